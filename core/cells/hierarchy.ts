@@ -1,0 +1,94 @@
+/** The graph of which view places which. No walk here recurses, so nesting of any depth is safe. */
+import { InputError } from "../input-error.ts";
+import { type AddressedView, findView, LAYOUT_VIEW, type Library, type View, type ViewAddress } from "./library.ts";
+
+const knownMasters = new WeakMap<View, readonly ViewAddress[]>();
+
+/** For a store that knows a view's masters without loading its instances. */
+export function declareMasters(view: View, masters: readonly ViewAddress[]): void {
+  knownMasters.set(view, masters);
+}
+
+/** The distinct views that this one places, whether or not the library has them. */
+export function mastersOf(view: View): readonly ViewAddress[] {
+  let masters = knownMasters.get(view);
+  if (!masters) {
+    const viewsByCell = new Map<string, string[]>();
+    for (const instance of view.instances) {
+      const views = viewsByCell.get(instance.cell);
+      if (!views) viewsByCell.set(instance.cell, [instance.view]);
+      else if (!views.includes(instance.view)) views.push(instance.view);
+    }
+    masters = [...viewsByCell].flatMap(([cell, views]) => views.map((name) => ({ cell, view: name })));
+    knownMasters.set(view, masters);
+  }
+  return masters;
+}
+
+export function addressKey({ cell, view }: ViewAddress): string {
+  return `${view.length}:${view}${cell}`;
+}
+
+export function allAddresses(library: Library): ViewAddress[] {
+  return [...library.cells.values()].flatMap(({ name, views }) =>
+    [...views.keys()].map((view) => ({ cell: name, view })),
+  );
+}
+
+/**
+ * Every view at or below `tops`, once, each after all of its masters. Missing masters are left out.
+ * Throws an `InputError` without a place if a view contains itself.
+ */
+export function bottomUp(library: Library, tops: readonly ViewAddress[]): AddressedView[] {
+  const order: AddressedView[] = [];
+  const finished = new Map<string, boolean>();
+  const stack: (AddressedView & { next: number })[] = [];
+  const enter = (address: ViewAddress): void => {
+    const state = finished.get(addressKey(address));
+    if (state === false) throw recursionError(stack, address);
+    const view = state ? undefined : findView(library, address);
+    if (!view) return;
+    finished.set(addressKey(address), false);
+    stack.push({ address, view, next: 0 });
+  };
+  for (const top of tops) {
+    enter(top);
+    for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
+      const masters = mastersOf(frame.view);
+      if (frame.next < masters.length) {
+        enter(masters[frame.next++]);
+        continue;
+      }
+      finished.set(addressKey(frame.address), true);
+      order.push({ address: frame.address, view: frame.view });
+      stack.pop();
+    }
+  }
+  return order;
+}
+
+function recursionError(stack: readonly AddressedView[], repeated: ViewAddress): InputError {
+  const start = stack.findIndex(({ address }) => addressKey(address) === addressKey(repeated));
+  const names = stack.slice(start).map(({ address }) => address.cell);
+  const shown = names.length > 8 ? [...names.slice(0, 7), "..."] : names;
+  return new InputError(`cell ${repeated.cell} contains itself (${[...shown, repeated.cell].join(" > ")})`);
+}
+
+/** The cells that have the named view, and that no such view places. */
+export function topCells(library: Library, viewName: string = LAYOUT_VIEW): string[] {
+  const placed = new Set<string>();
+  const candidates: string[] = [];
+  for (const { name, views } of library.cells.values()) {
+    const view = views.get(viewName);
+    if (!view) continue;
+    candidates.push(name);
+    for (const master of mastersOf(view)) placed.add(master.cell);
+  }
+  return candidates.filter((name) => !placed.has(name));
+}
+
+/** The cells that are placed at or below `tops` but not defined. A check of such a layout is partial. */
+export function missingMasters(library: Library, tops: readonly ViewAddress[]): string[] {
+  const masters = bottomUp(library, tops).flatMap(({ view }) => mastersOf(view));
+  return [...new Set(masters.filter((master) => !findView(library, master)).map(({ cell }) => cell))];
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    exclude: ["test/peers/**"],
+    testTimeout: 120_000,
+    setupFiles: ["test/support/seed.ts"],
+  },
+});
