@@ -4,6 +4,7 @@ import type { AddressedView, Library, ViewAddress } from "../../core/cells/libra
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Runtime } from "../../native-workers/runtime.ts";
 import type { Project } from "../project/project.ts";
+import type { JobRequest } from "./request.ts";
 
 /** What a job's `IN` names: a project, or a layout file read into memory. */
 export interface Source {
@@ -15,6 +16,8 @@ export interface Source {
 
 export interface JobContext {
   readonly runtime: Runtime;
+  /** As the caller gave it, for a job that must know whether `--cell` or `--tech` was given. */
+  readonly request: JobRequest;
   /** Opens `IN` on the first call. */
   source(): Promise<Source>;
   /** The views that `--cell`, `--all-cells` and `--view` choose; by default the one top cell. */
@@ -28,6 +31,8 @@ export interface JobContext {
    * and otherwise to the file `output`, where a layout format gets the mask views under their cells' names.
    */
   saveViews(views: readonly AddressedView[], output: string | undefined): Promise<void>;
+  /** Refuses now, before hours of work, an `output` that `saveViews` would refuse. */
+  checkDestination(output: string | undefined): Promise<void>;
   /** Tells the user something that is not the result: a guess, an assumption, a doubt about the input. */
   note(message: string): void;
 }
@@ -47,6 +52,8 @@ export interface Job<Options extends z.ZodObject = z.ZodObject, Result = unknown
   readonly options: Options;
   /** The options that the command line takes as arguments after `IN`, in order. */
   readonly positionals?: readonly (keyof z.infer<Options> & string)[];
+  /** The engines whose tasks it is sure to run. The workers load them while the input is read. */
+  readonly engines?: readonly string[];
   /** The result is the `--json` document. Import the engine inside, so that listing the jobs stays quick. */
   run(options: z.infer<Options>, context: JobContext): Promise<Result>;
   /** Decides exit status 0 or 1; by default a finished job is clean. */
