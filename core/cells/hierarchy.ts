@@ -36,10 +36,15 @@ export function allAddresses(library: Library): ViewAddress[] {
 }
 
 /**
- * Every view at or below `tops`, once, each after all of its masters. Missing masters are left out.
+ * Every view at or below `tops`, once, each after all of its masters. Missing masters are left out,
+ * and so are views that `isDone`, with all that only they place.
  * Throws an `InputError` without a place if a view contains itself.
  */
-export function bottomUp(library: Library, tops: readonly ViewAddress[]): AddressedView[] {
+export function bottomUp(
+  library: Library,
+  tops: readonly ViewAddress[],
+  isDone?: (view: View) => boolean,
+): AddressedView[] {
   const order: AddressedView[] = [];
   const finished = new Map<string, boolean>();
   const stack: (AddressedView & { next: number })[] = [];
@@ -47,7 +52,7 @@ export function bottomUp(library: Library, tops: readonly ViewAddress[]): Addres
     const state = finished.get(addressKey(address));
     if (state === false) throw recursionError(stack, address);
     const view = state ? undefined : findView(library, address);
-    if (!view) return;
+    if (!view || isDone?.(view)) return;
     finished.set(addressKey(address), false);
     stack.push({ address, view, next: 0 });
   };

@@ -1,0 +1,34 @@
+/** From a technology's files to its compiled form. Each section has its own compiler, and one line here. */
+import { z } from "zod";
+import { TechnologyDocument } from "./document.ts";
+import { compileLayers } from "./layers.ts";
+import { SectionReader, TechnologyReader } from "./reader.ts";
+import type { Technology, TechnologySource } from "./technology.ts";
+
+export function compileTechnology(
+  source: TechnologySource,
+  document = new TechnologyDocument(source.files),
+): Technology {
+  const sections = new SectionReader(document);
+  sections.section("include", z.unknown().optional());
+  const unit = sections.section("unit", z.number().positive().default(1));
+  const dbu = sections.section("dbu", z.number().positive().default(0.001));
+  const layers = compileLayers(sections);
+  const definitions = new Map(
+    Object.entries(sections.section("derived", z.record(z.string(), z.string()).default({}))),
+  );
+  const reader = new TechnologyReader(sections, unit, layers, definitions);
+  const grid = reader.section("grid", z.number().positive().optional());
+  const technology: Technology = {
+    source,
+    name: reader.section("name", z.string().min(1)),
+    description: reader.section("description", z.string().default("")),
+    dbu,
+    grid: grid === undefined ? dbu : reader.length(grid),
+    unit,
+    layers,
+    derived: new Map([...definitions.keys()].map((name) => [name, reader.expression(name, ["derived", name])])),
+  };
+  sections.refuseUnknownSections();
+  return technology;
+}

@@ -1,0 +1,35 @@
+/** A technology in its compiled form: plain data that can be sent to a worker, with every length in micrometres. */
+import type { LayerKey } from "../cells/shapes.ts";
+import type { Micrometres } from "../geometry/units.ts";
+import type { TechnologyFile } from "./document.ts";
+import type { LayerExpression } from "./expression.ts";
+import type { TechnologyLayer } from "./layers.ts";
+
+/** The root file, then every file that it includes. A project stores this. */
+export interface TechnologySource {
+  readonly files: readonly TechnologyFile[];
+}
+
+export interface Technology {
+  readonly source: TechnologySource;
+  readonly name: string;
+  readonly description: string;
+  /** The database unit of new layouts. A layout that is read keeps its own. */
+  readonly dbu: Micrometres;
+  /** The manufacturing grid. */
+  readonly grid: Micrometres;
+  /** The length of one unit in the technology's files: lambda, for a scalable process. */
+  readonly unit: Micrometres;
+  readonly layers: ReadonlyMap<string, TechnologyLayer>;
+  readonly derived: ReadonlyMap<string, LayerExpression>;
+}
+
+/** The name of every layer that the technology knows, its label and pin purposes included. */
+export function layerNamesOf(technology: Pick<Technology, "layers">): Map<LayerKey, string> {
+  const names = new Map<LayerKey, string>();
+  for (const { name, key } of technology.layers.values()) names.set(key, name);
+  for (const { name, labels, pins } of technology.layers.values()) {
+    for (const key of labels) if (!names.has(key)) names.set(key, `${name}.${pins.includes(key) ? "pin" : "label"}`);
+  }
+  return names;
+}
