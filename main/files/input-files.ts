@@ -1,0 +1,49 @@
+/** Input files: read whole, within the size limits, with gzip undone. */
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { InputError } from "../../core/input-error.ts";
+import { decodeText } from "../../core/text.ts";
+import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
+import { describeBytes, MAX_FILE_BYTES } from "../../native-workers/formats/limits.ts";
+import { asFileError } from "./file-errors.ts";
+
+/** One system call takes under 2 GiB. */
+const LONGEST_READ = 2 ** 30;
+
+function readWhole(descriptor: number, file: string): Uint8Array {
+  const status = fstatSync(descriptor);
+  if (status.isCharacterDevice()) throw new InputError("cannot read: it is a device, not a file", { file });
+  if (!status.isFile()) return readFileSync(descriptor);
+  if (status.size > MAX_FILE_BYTES) {
+    throw new InputError(`over the limit of ${describeBytes(MAX_FILE_BYTES)} for a file`, { file });
+  }
+  const bytes = Buffer.allocUnsafeSlow(status.size);
+  let length = 0;
+  while (length < bytes.length) {
+    const read = readSync(descriptor, bytes, length, Math.min(bytes.length - length, LONGEST_READ), null);
+    if (read === 0) break;
+    length += read;
+  }
+  return bytes.subarray(0, length);
+}
+
+/** The bytes as they are on disk. */
+export function readStoredBytes(path: string): Uint8Array {
+  try {
+    const descriptor = openSync(path, "r");
+    try {
+      return readWhole(descriptor, path);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw asFileError(error, "read", path);
+  }
+}
+
+export function readInputBytes(path: string): Uint8Array {
+  return gunzipIfZipped(readStoredBytes(path), path);
+}
+
+export function readInputText(path: string): string {
+  return decodeText(readInputBytes(path), path);
+}

@@ -1,0 +1,60 @@
+/** Which format a file is: told from its content when reading, and from its name when writing. */
+import { InputError } from "../../core/input-error.ts";
+import { decodeText } from "../../core/text.ts";
+
+export type LayoutFormat = "gds" | "oasis" | "cif" | "magic";
+
+export const OASIS_SIGNATURE = "%SEMI-OASIS\r\n";
+
+const FORMAT_BY_EXTENSION: ReadonlyMap<string, LayoutFormat> = new Map([
+  ["gds", "gds"],
+  ["gds2", "gds"],
+  ["gdsii", "gds"],
+  ["oas", "oasis"],
+  ["oasis", "oasis"],
+  ["cif", "cif"],
+  ["mag", "magic"],
+]);
+
+/** Looks past a last `.gz`, and ignores letter case. */
+export function formatOfName(file: string): LayoutFormat | undefined {
+  const extension = /\.(\w+)$/.exec(file.toLowerCase().replace(/\.gz$/, ""))?.[1];
+  return FORMAT_BY_EXTENSION.get(extension ?? "");
+}
+
+const SAMPLE_BYTES = 1 << 16;
+const CIF_COMMAND = /(^|[;)])\s*(D\s*S\s*\d|L\s*\w+\s*;)/;
+
+function sampleText(bytes: Uint8Array, file: string): string | undefined {
+  try {
+    return decodeText(bytes.subarray(0, SAMPLE_BYTES), file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a file that is no layout seems to be instead. */
+function describeStranger(head: string, text: string | undefined): string {
+  if (head.startsWith("SQLite format 3")) return "it is an SQLite database";
+  if (head.startsWith("PK\x03\x04")) return "it is a zip archive; unpack it first";
+  if (head.startsWith("%SEMI-OASIS"))
+    return "its OASIS signature is damaged, as a transfer in text mode would leave it";
+  if (text === undefined) return "it starts like none of them";
+  if (/^\s*<(!doctype|html)/i.test(text)) return "it is a web page, perhaps from a failed download";
+  if (text.startsWith("version https://git-lfs")) return "it is a Git LFS pointer; run git lfs pull";
+  return `it starts with ${JSON.stringify(text.trimStart().slice(0, 24))}`;
+}
+
+export function formatOfContent(bytes: Uint8Array, file: string): LayoutFormat {
+  if (bytes.length === 0) throw new InputError("the file is empty", { file, byte: 0 });
+  const head = String.fromCharCode(...bytes.subarray(0, 16));
+  if (head.startsWith("\0\x06\0\x02")) return "gds";
+  if (head.startsWith(OASIS_SIGNATURE)) return "oasis";
+  const text = sampleText(bytes, file);
+  if (text !== undefined && /^\s*(#.*\n\s*)*magic\s/i.test(text.slice(0, 4096))) return "magic";
+  if (text !== undefined && CIF_COMMAND.test(text)) return "cif";
+  const named = formatOfName(file);
+  if (named === "cif" && !/^\s*<(!doctype|html)/i.test(text ?? "")) return named;
+  const reason = `not a GDSII, OASIS, CIF or Magic layout: ${describeStranger(head, text)}`;
+  throw new InputError(reason, { file, byte: 0 });
+}
