@@ -1,0 +1,211 @@
+/**
+ * Parts: one layer of a view, or its instances, nets, terminals or body, as a list of chunks with a summary.
+ *
+ * Invariant: a part never changes and is found by its hash, so every revision that has it shares it, and an edit writes
+ * only the parts that it replaced.
+ */
+import { shapesBounds } from "../../core/cells/bounds.ts";
+import { declareSound } from "../../core/cells/check-view.ts";
+import { declareHash, instancesHash, shapesHash } from "../../core/cells/hash.ts";
+import type { Instance, View } from "../../core/cells/library.ts";
+import { countShapes, type ShapeNote, type Shapes } from "../../core/cells/shapes.ts";
+import { declareShapeCount, masterUsesOf } from "../../core/cells/summary.ts";
+import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
+import { type Box, EMPTY_BOX } from "../../core/geometry/box.ts";
+import { NO_INTS } from "../../core/geometry/int-list.ts";
+import { Chunks, type ChunkUse, checksum, Damage, type LoadedChunk } from "./chunks.ts";
+import { type Connection, toText } from "./connection.ts";
+import { damageError } from "./failures.ts";
+import { lazyFields } from "./lazy.ts";
+import { INSTANCE_ROWS, LABEL_ROWS, type RowTable } from "./row-tables.ts";
+import { toBoxColumns } from "./stored-box.ts";
+
+export interface Part {
+  readonly id: number;
+  readonly hash: string;
+}
+
+export interface PartSummary {
+  /** As `core/cells/hash.ts` has it; only layers and instances have one. */
+  readonly contentHash: string | null;
+  readonly count: number;
+  readonly box: Box;
+}
+
+/** By hash and not by id, so that these hold in any project and after a rollback. */
+const partHashes = new WeakMap<object, string>();
+const layerBoxes = new WeakMap<Shapes, Box>();
+
+const lazyShapes = lazyFields<Shapes>(["boxes", "polygons", "paths", "labels", "notes"]);
+
+export function layerBounds(shapes: Shapes): Box {
+  const box = layerBoxes.get(shapes) ?? shapesBounds(shapes);
+  layerBoxes.set(shapes, box);
+  return box;
+}
+
+function partChecksum(chunks: readonly ChunkUse[]): string {
+  return checksum(chunks.map(({ kind, start, hash }) => `${kind} ${start} ${hash}\n`).join(""));
+}
+
+/** Each index counts from that of the last note of its kind, so that deleting a shape does not alter all later notes. */
+function shiftNotes(notes: readonly ShapeNote[], direction: "to steps" | "from steps"): ShapeNote[] {
+  const last = { box: 0, polygon: 0, path: 0, label: 0 };
+  return notes.map((note) => {
+    const index = direction === "to steps" ? note.index - last[note.kind] : note.index + last[note.kind];
+    last[note.kind] = direction === "to steps" ? note.index : index;
+    return { ...note, index };
+  });
+}
+
+export class Parts {
+  readonly chunks: Chunks;
+  readonly #connection: Connection;
+  /** A part in use stays one object across changes, and so keeps the indexes that engines have built on it. */
+  readonly #inUse = new Map<string, WeakRef<object>>();
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    this.chunks = new Chunks(connection);
+  }
+
+  #find(hash: string | undefined): Part | undefined {
+    if (hash === undefined) return undefined;
+    const id = this.#connection.value<number>("SELECT id FROM parts WHERE hash = unhex(?)", hash);
+    return id === undefined ? undefined : { id, hash };
+  }
+
+  #remember<Value extends object>(value: Value, hash: string): Value {
+    partHashes.set(value, hash);
+    this.#inUse.set(hash, new WeakRef(value));
+    return value;
+  }
+
+  #shared<Value extends object>({ hash }: Part, make: () => Value): Value {
+    return (this.#inUse.get(hash)?.deref() as Value | undefined) ?? this.#remember(make(), hash);
+  }
+
+  #insert(chunks: readonly ChunkUse[], summarise: () => PartSummary): Part {
+    const hash = partChecksum(chunks);
+    const found = this.#find(hash);
+    if (found) return found;
+    const { contentHash, count, box } = summarise();
+    const sql = "INSERT INTO parts VALUES (NULL, unhex(?), ?, ?, ?, ?, ?, ?)";
+    const id = this.#connection.run(sql, hash, contentHash, count, ...toBoxColumns(box));
+    for (const [position, { kind, start, id: chunk }] of chunks.entries()) {
+      this.#connection.run("INSERT INTO part_chunks VALUES (?, ?, ?, ?, ?)", id, position, kind, start, chunk);
+    }
+    return { id, hash };
+  }
+
+  #write(value: object, writeChunks: () => ChunkUse[], summarise: () => PartSummary): Part {
+    const part = this.#find(partHashes.get(value)) ?? this.#insert(writeChunks(), summarise);
+    this.#remember(value, part.hash);
+    return part;
+  }
+
+  #writeJson(kind: string, value: unknown): ChunkUse[] {
+    return this.chunks.writePacked(kind, Buffer.from(toExactJson(value)));
+  }
+
+  writeShapes(shapes: Shapes): Part {
+    return this.#write(
+      shapes,
+      () => [
+        ...this.chunks.writePacked("boxes", shapes.boxes),
+        ...this.chunks.writePacked("polygons", shapes.polygons),
+        ...this.chunks.writePacked("paths", shapes.paths),
+        ...this.chunks.writeRows(LABEL_ROWS, shapes.labels),
+        ...(shapes.notes.length > 0 ? this.#writeJson("notes", shiftNotes(shapes.notes, "to steps")) : []),
+      ],
+      () => ({ contentHash: shapesHash(shapes), count: countShapes(shapes), box: layerBounds(shapes) }),
+    );
+  }
+
+  /** An empty list has no part. */
+  writeList<Item>(table: RowTable<Item>, items: readonly Item[], contentHash: string | null = null): Part | undefined {
+    if (items.length === 0) return undefined;
+    const summary = { contentHash, count: items.length, box: EMPTY_BOX };
+    return this.#write(
+      items,
+      () => this.chunks.writeRows(table, items),
+      () => summary,
+    );
+  }
+
+  writeInstances(view: View): Part | undefined {
+    const part = this.writeList<Instance>(INSTANCE_ROWS, view.instances, instancesHash(view));
+    if (!part || this.#connection.row("SELECT 1 FROM part_masters WHERE part = ?", part.id)) return part;
+    for (const [position, use] of masterUsesOf(view).entries()) {
+      const fields = [toText(use.cell), toText(use.view), use.instances, use.placements];
+      this.#connection.run("INSERT INTO part_masters VALUES (?, ?, ?, ?, ?, ?)", part.id, position, ...fields);
+    }
+    return part;
+  }
+
+  writeBody(body: unknown): Part | undefined {
+    if (body === undefined) return undefined;
+    return this.#insert(this.#writeJson("body", body), () => ({ contentHash: null, count: 1, box: EMPTY_BOX }));
+  }
+
+  /** `where` says, for a message, whose part it is. */
+  #read<Value>(part: Part, where: string, decode: (chunks: readonly LoadedChunk[]) => Value): Value {
+    try {
+      return this.#connection.read(() => {
+        const chunks = this.#connection
+          .rows<[string, number, number, string, Buffer | null]>(
+            `SELECT kind, start, id, lower(hex(hash)), CAST(data AS BLOB)
+             FROM part_chunks JOIN chunks ON id = chunk WHERE part = ? ORDER BY position`,
+            part.id,
+          )
+          .map(([kind, start, id, hash, data]) => ({ kind, start, id, hash, data }));
+        if (partChecksum(chunks) !== part.hash) throw new Damage("a chunk is missing or out of place");
+        return decode(chunks);
+      });
+    } catch (error) {
+      throw error instanceof Damage ? damageError(this.#connection.path, `in ${where}, ${error.message}`) : error;
+    }
+  }
+
+  #readJson<Value>(kind: string, chunks: readonly LoadedChunk[]): Value | undefined {
+    const bytes = this.chunks.readPacked(kind, chunks);
+    return bytes.byteLength === 0 ? undefined : fromExactJson(Buffer.from(bytes).toString());
+  }
+
+  #decodeShapes(chunks: readonly LoadedChunk[]): Shapes {
+    const column = (kind: string): Int32Array =>
+      chunks.some((chunk) => chunk.kind === kind) ? new Int32Array(this.chunks.readPacked(kind, chunks)) : NO_INTS;
+    return {
+      boxes: column("boxes"),
+      polygons: column("polygons"),
+      paths: column("paths"),
+      labels: this.chunks.readRows(LABEL_ROWS, chunks),
+      notes: shiftNotes(this.#readJson<ShapeNote[]>("notes", chunks) ?? [], "from steps"),
+    };
+  }
+
+  /** Loads when a column is first read. Its count, bounds and hash are known without that. */
+  shapes(part: Part, { contentHash, count, box }: PartSummary, where: string): Shapes {
+    return this.#shared(part, () => {
+      let loaded: Shapes | undefined;
+      const shapes = lazyShapes((field) => {
+        loaded ??= this.#read(part, where, (chunks) => this.#decodeShapes(chunks));
+        return loaded[field];
+      });
+      if (contentHash) declareHash(shapes, contentHash);
+      declareShapeCount(shapes, count);
+      declareSound(shapes);
+      layerBoxes.set(shapes, box);
+      return shapes;
+    });
+  }
+
+  list<Item>(table: RowTable<Item>, part: Part | undefined, where: string): readonly Item[] {
+    if (!part) return [];
+    return this.#shared(part, () => this.#read(part, where, (chunks) => this.chunks.readRows(table, chunks)));
+  }
+
+  body(part: Part | undefined, where: string): unknown {
+    return part && this.#read(part, where, (chunks) => this.#readJson("body", chunks));
+  }
+}

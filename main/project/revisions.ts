@@ -1,0 +1,205 @@
+/**
+ * Revisions: a view as it was at one time, without its name. A revision lists its parts.
+ *
+ * Invariant: a revision never changes. So a view that loads lazily stays whole and consistent whatever is edited
+ * meanwhile, by this process or another, and undoing a change only points names at earlier revisions.
+ */
+import { declareSound } from "../../core/cells/check-view.ts";
+import { contentHash, declareHash } from "../../core/cells/hash.ts";
+import { declareMasters } from "../../core/cells/hierarchy.ts";
+import type { Instance, View, ViewAddress, ViewKind } from "../../core/cells/library.ts";
+import type { Property } from "../../core/cells/properties.ts";
+import type { LayerKey, Shapes } from "../../core/cells/shapes.ts";
+import { declareMasterUses, type MasterUse } from "../../core/cells/summary.ts";
+import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
+import { checksum } from "./chunks.ts";
+import { type Connection, fromText, type Text, toText } from "./connection.ts";
+import { damageError } from "./failures.ts";
+import { lazyFields } from "./lazy.ts";
+import { type Part, type PartSummary, Parts } from "./parts.ts";
+import { INSTANCE_ROWS, NET_ROWS, TERMINAL_ROWS } from "./row-tables.ts";
+import { type BoxColumns, fromBoxColumns } from "./stored-box.ts";
+
+/** What opening a project reads of each revision. */
+export interface RevisionHead {
+  readonly id: number;
+  readonly hash: string;
+  readonly kind: ViewKind;
+  readonly contentHash: string;
+  readonly masters: readonly MasterUse[];
+}
+
+type Json = string | null;
+
+/** A revision's instances, nets, terminals and body. */
+type Lists = readonly (Part | undefined)[];
+
+interface Manifest<Stored extends Part = Part> {
+  readonly layers: readonly (readonly [LayerKey, Stored])[];
+  readonly lists: readonly (Stored | undefined)[];
+  readonly json: readonly [properties: Json, parameters: Json, derivation: Json];
+}
+
+type PartRow = [id: number, hash: string, contentHash: string | null, count: number, ...BoxColumns];
+
+const PART_COLUMNS = "p.id, lower(hex(p.hash)), p.content_hash, p.count, p.x1, p.y1, p.x2, p.y2";
+
+const revisionHashes = new WeakMap<View, string>();
+
+const lazyView = lazyFields<View>([
+  "kind",
+  "layers",
+  "instances",
+  "nets",
+  "terminals",
+  "properties",
+  "parameters",
+  "body",
+  "derivation",
+]);
+
+function revisionChecksum(kind: string, content: string, { layers, lists, json }: Manifest): string {
+  const hashes = [layers.map(([layer, { hash }]) => [layer, hash]), lists.map((part) => part?.hash)];
+  return checksum(JSON.stringify([kind, content, ...hashes, ...json]));
+}
+
+function fromPartRow([id, hash, contentHash, count, ...box]: PartRow): Part & PartSummary {
+  return { id, hash, contentHash, count, box: fromBoxColumns(box) };
+}
+
+function propertiesJson(properties: readonly Property[]): Json {
+  return properties.length > 0 ? toExactJson(properties) : null;
+}
+
+export class Revisions {
+  readonly parts: Parts;
+  readonly #connection: Connection;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    this.parts = new Parts(connection);
+  }
+
+  #find(hash: string | undefined): number | undefined {
+    return hash === undefined ? hash : this.#connection.value("SELECT id FROM revisions WHERE hash = unhex(?)", hash);
+  }
+
+  /** Stores whatever the project lacks of the view, and returns its revision. */
+  write(view: View): { id: number; hash: string } {
+    const known = revisionHashes.get(view);
+    const stored = this.#find(known);
+    if (known !== undefined && stored !== undefined) return { id: stored, hash: known };
+    const { parts } = this;
+    const lists: Lists = [
+      parts.writeInstances(view),
+      parts.writeList(NET_ROWS, view.nets),
+      parts.writeList(TERMINAL_ROWS, view.terminals),
+      parts.writeBody(view.body),
+    ];
+    const derivation = view.derivation ? toExactJson(view.derivation) : null;
+    const manifest: Manifest = {
+      layers: [...view.layers].map(([layer, shapes]) => [layer, parts.writeShapes(shapes)]),
+      lists,
+      json: [propertiesJson(view.properties), propertiesJson(view.parameters), derivation],
+    };
+    const hash = revisionChecksum(view.kind, contentHash(view), manifest);
+    revisionHashes.set(view, hash);
+    return { id: this.#find(hash) ?? this.#insert(hash, view, manifest), hash };
+  }
+
+  #insert(hash: string, view: View, { layers, lists, json }: Manifest): number {
+    const id = this.#connection.run(
+      "INSERT INTO revisions VALUES (NULL, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      ...[hash, view.kind, contentHash(view), ...lists.map((part) => part?.id ?? null), ...json],
+    );
+    for (const [position, [layer, part]] of layers.entries()) {
+      this.#connection.run("INSERT INTO revision_layers VALUES (?, ?, ?, ?)", id, position, toText(layer), part.id);
+    }
+    return id;
+  }
+
+  #readManifest(head: RevisionHead, where: string): Manifest<Part & PartSummary> {
+    const connection = this.#connection;
+    const row = connection.row<[Json, Json, Json, ...(number | null)[]]>(
+      "SELECT properties, parameters, derivation, instances, nets, terminals, body FROM revisions WHERE id = ?",
+      head.id,
+    );
+    const [properties, parameters, derivation, ...listIds] = row ?? [null, null, null];
+    const layers = connection.rows<[Text, ...PartRow]>(
+      `SELECT layer, ${PART_COLUMNS} FROM revision_layers JOIN parts p ON p.id = part WHERE revision = ? ORDER BY position`,
+      head.id,
+    );
+    const manifest: Manifest<Part & PartSummary> = {
+      layers: layers.map(([layer, ...part]) => [fromText(layer), fromPartRow(part)]),
+      lists: listIds.map((id) => {
+        const part = id && connection.row<PartRow>(`SELECT ${PART_COLUMNS} FROM parts p WHERE id = ?`, id);
+        return part ? fromPartRow(part) : undefined;
+      }),
+      json: [properties, parameters, derivation],
+    };
+    if (revisionChecksum(head.kind, head.contentHash, manifest) === head.hash) return manifest;
+    throw damageError(connection.path, `the list of the parts of ${where} does not match its hash`);
+  }
+
+  #readField(field: keyof View, manifest: Manifest<Part & PartSummary>, where: string): unknown {
+    const { parts } = this;
+    const [instances, nets, terminals, body] = manifest.lists;
+    const [properties, parameters, derivation] = manifest.json;
+    switch (field) {
+      case "layers":
+        return new Map<LayerKey, Shapes>(
+          manifest.layers.map(([layer, part]) => [layer, parts.shapes(part, part, `layer ${layer} of ${where}`)]),
+        );
+      case "instances": {
+        const list = parts.list<Instance>(INSTANCE_ROWS, instances, where);
+        if (instances?.contentHash) declareHash(list, instances.contentHash);
+        declareSound(list);
+        return list;
+      }
+      case "nets":
+        return parts.list(NET_ROWS, nets, where);
+      case "terminals":
+        return parts.list(TERMINAL_ROWS, terminals, where);
+      case "body":
+        return parts.body(body, where);
+      case "derivation":
+        return derivation === null ? undefined : fromExactJson(derivation);
+      default:
+        return fromExactJson((field === "properties" ? properties : parameters) ?? "[]");
+    }
+  }
+
+  /** The revision as a view whose fields load when they are first read. */
+  view(head: RevisionHead, address: ViewAddress): View {
+    let manifest: Manifest<Part & PartSummary> | undefined;
+    const view = lazyView(<Field extends keyof View>(field: Field) => {
+      if (field === "kind") return head.kind as View[Field];
+      const where = `view ${address.view} of cell ${address.cell}`;
+      manifest ??= this.#connection.read(() => this.#readManifest(head, where));
+      return this.#readField(field, manifest, where) as View[Field];
+    });
+    revisionHashes.set(view, head.hash);
+    declareHash(view, head.contentHash);
+    declareMasters(
+      view,
+      head.masters.map(({ cell, view: name }) => ({ cell, view: name })),
+    );
+    declareMasterUses(view, head.masters);
+    return view;
+  }
+
+  mastersOf(instancesPart: number | null): MasterUse[] {
+    if (instancesPart === null) return [];
+    return this.#connection
+      .rows<[Text, Text, number, number]>(
+        "SELECT cell, view, instances, placements FROM part_masters WHERE part = ? ORDER BY position",
+        instancesPart,
+      )
+      .map(([cell, view, instances, placements]) => ({
+        cell: fromText(cell),
+        view: fromText(view),
+        instances,
+        placements,
+      }));
+  }
+}
