@@ -31,6 +31,7 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
   const bytes = gunzipIfZipped(stored, path);
   const context = { ...options, file: path, storedBytes: stored.length };
   const format = formatOfContent(bytes, path);
+  if (format === "oasis") return (await import("../../native-workers/formats/oasis/read.ts")).readOasis(bytes, context);
   if (format !== "gds") throw new InputError("only GDSII can be read", { file: path });
   return (await import("../../native-workers/formats/gds/read.ts")).readGds(bytes, context);
 }

@@ -1,15 +1,10 @@
 /** A cursor over GDSII records. Invariant: the current record lies wholly within the file. */
 import { InputError } from "../../../core/input-error.ts";
 import { StringPool } from "../reading.ts";
-import * as Gds from "./records.ts";
-import { RECORD_HEADER, RECORD_NAMES, readReal } from "./records.ts";
+import { DATA_TYPES, RECORD_HEADER, RECORD_NAMES, readReal } from "./records.ts";
 
 /** Some writers give a record the wrong data type, so only its type counts. */
-const CODE_BY_TYPE = new Uint16Array(256).map((_, type) => type << 8);
-for (const name of RECORD_NAMES) {
-  const code: unknown = Gds[name as keyof typeof Gds];
-  if (typeof code === "number") CODE_BY_TYPE[code >> 8] = code;
-}
+const CODE_BY_TYPE = new Uint16Array(256).map((_, type) => (type << 8) | Number(DATA_TYPES[type] ?? 0));
 
 export class RecordStream {
   readonly bytes: Buffer;
