@@ -62,7 +62,7 @@ export function createContext(parts: ContextParts): { context: JobContext; close
       throw new InputError(`the layers match no known technology; give --tech with a file or one of ${names}`);
     },
     async checkDestination(output) {
-      await (await import("./save-views.ts")).checkDestination(await source(), output);
+      (await import("./save-views.ts")).destinationOf(await source(), output);
     },
     async saveViews(views, output) {
       const { saveViews } = await import("./save-views.ts");

@@ -1,30 +1,14 @@
 /** Turns what a job throws into what its user should read. */
 import { InputError } from "../../core/input-error.ts";
+import { asFileError } from "../files/file-errors.ts";
 
-const FILE_SYSTEM_CAUSES: Readonly<Record<string, string>> = {
-  EACCES: "permission denied",
-  EBUSY: "in use by another program",
-  EDQUOT: "the disk quota is used up",
-  EEXIST: "already exists",
-  EFBIG: "too large for this file system",
-  EIO: "the disk reported an error",
-  EISDIR: "is a folder, not a file",
-  ELOOP: "a loop of symbolic links",
-  ENAMETOOLONG: "the name is too long",
-  ENOENT: "no such file or folder",
-  ENOSPC: "the disk is full",
-  ENOTDIR: "part of the path is not a folder",
-  EPERM: "not permitted",
-  EROFS: "the file system is read-only",
-};
+const WRITING_CALLS = ["write", "fsync", "rename", "mkdir", "unlink", "copyfile", "ftruncate"];
 
-/** A refusal by the file system as an input error; any other error unchanged. */
+/** A refusal by the file system that no reader or writer has explained, as an input error; anything else unchanged. */
 export function explainFileError(error: unknown): unknown {
-  if (!(error instanceof Error) || !("syscall" in error)) return error;
-  const { code = "", path, dest } = error as NodeJS.ErrnoException & { dest?: string };
-  const file = dest ?? path;
-  if (!Object.hasOwn(FILE_SYSTEM_CAUSES, code)) return error;
-  return new InputError(FILE_SYSTEM_CAUSES[code], file === undefined ? undefined : { file });
+  const { syscall = "", path, dest = path } = (error ?? {}) as NodeJS.ErrnoException & { dest?: string };
+  if (dest === undefined && syscall !== "write") return error;
+  return asFileError(error, WRITING_CALLS.includes(syscall) ? "write" : "read", dest ?? "the output");
 }
 
 /** Engines do not know the name of the file that they work on, so their input errors get it here. */

@@ -1,6 +1,7 @@
 /** Opens what a job's `IN` names. */
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Runtime } from "../../native-workers/runtime.ts";
+import { isProjectFile } from "../project/detect.ts";
 import type { Source } from "./job.ts";
 
 export interface OpenOptions {
@@ -12,8 +13,7 @@ export interface OpenOptions {
 
 /** The caller closes the source's project, if it has one. */
 export async function openSource(path: string, options: OpenOptions = {}): Promise<Source> {
-  const { isProjectFile, Project } = await import("../project/project.ts");
-  if (isProjectFile(path)) return sourceOfProject(path, Project.open(path));
+  if (isProjectFile(path)) return sourceOfProject(path, (await import("../project/project.ts")).Project.open(path));
   const { readLayoutFile } = await import("../files/layout-files.ts");
   return { path, library: await readLayoutFile(path, options) };
 }

@@ -4,6 +4,7 @@ import { Cancelled, type Progress } from "../../native-workers/runtime.ts";
 import { createContext } from "./context.ts";
 import { explainFileError, placeError } from "./failure.ts";
 import type { Job, Source } from "./job.ts";
+import { requireWritable } from "./output-path.ts";
 import { Pool } from "./pool.ts";
 import { type JobRequest, jobRequestSchema, parseOptions } from "./request.ts";
 
@@ -42,6 +43,7 @@ export async function runJob<Result>(
   const options = parseOptions(job.options, request.options ?? {});
   const file = source?.path ?? request.input;
   if (job.input !== "none" && file === undefined) throw new InputError(`${job.name} needs a project or a layout file`);
+  if (typeof options.output === "string") requireWritable(options.output);
   if (signal?.aborted) throw new Cancelled("cancelled");
 
   const pool = surroundings.pool ?? new Pool({ size: request.jobs });
