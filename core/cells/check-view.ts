@@ -1,8 +1,8 @@
 /** What a view must satisfy before an edit may store it. Layers and lists that have passed once are not read again. */
 import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../geometry/box.ts";
-import { countPaths, PATH_HEADER } from "../geometry/paths.ts";
-import { countPolygons } from "../geometry/polygons.ts";
+import { PATH_HEADER } from "../geometry/paths.ts";
 import { InputError } from "../input-error.ts";
+import { countByKind } from "./edit-view.ts";
 import { type Instance, VIEW_KINDS, type View, type ViewAddress } from "./library.ts";
 import type { Shapes } from "./shapes.ts";
 
@@ -24,7 +24,8 @@ function isWhole(records: Int32Array, header: number): boolean {
   return at === records.length;
 }
 
-function shapesFault({ boxes, polygons, paths, labels, notes }: Shapes): string | undefined {
+function shapesFault(shapes: Shapes): string | undefined {
+  const { boxes, polygons, paths, labels, notes } = shapes;
   if (![boxes, polygons, paths].every((column) => column instanceof Int32Array))
     return "its columns are not Int32Arrays";
   if (boxes.length % BOX_STRIDE !== 0) return "a box is incomplete";
@@ -35,12 +36,7 @@ function shapesFault({ boxes, polygons, paths, labels, notes }: Shapes): string 
   if (!isWhole(paths, PATH_HEADER)) return "a path is incomplete";
   const astray = labels.find(({ x, y }) => !isCoordinate(x) || !isCoordinate(y));
   if (astray) return `label "${astray.text}" is not at a whole 32-bit coordinate`;
-  const counts = {
-    box: boxes.length / BOX_STRIDE,
-    polygon: countPolygons(polygons),
-    path: countPaths(paths),
-    label: labels.length,
-  };
+  const counts = countByKind(shapes);
   const orphan = notes.find(({ kind, index }) => !(index >= 0 && index < counts[kind]));
   return orphan && `a note names ${orphan.kind} ${orphan.index}, which does not exist`;
 }

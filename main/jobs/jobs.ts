@@ -3,6 +3,7 @@ import { cellsJob, copyJob, deleteJob, renameJob } from "./definitions/cells.ts"
 import { exportJob } from "./definitions/export.ts";
 import { historyJob, redoJob, snapshotJob, undoJob } from "./definitions/history.ts";
 import { importJob } from "./definitions/import.ts";
+import { integrityJob, pruneJob, technologyJob } from "./definitions/upkeep.ts";
 import type { Job } from "./job.ts";
 
 export const JOBS: readonly Job[] = [
@@ -16,6 +17,9 @@ export const JOBS: readonly Job[] = [
   redoJob,
   historyJob,
   snapshotJob,
+  technologyJob,
+  integrityJob,
+  pruneJob,
 ];
 
 export function findJob(name: string): Job | undefined {

@@ -12,10 +12,10 @@ import { type Box, EMPTY_BOX, uniteBoxes } from "../../core/geometry/box.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { TechnologySource } from "../../core/technology/technology.ts";
 import { type Connection, fromText, type Text } from "./connection.ts";
+import { layerBounds } from "./content/parts.ts";
+import type { Revisions } from "./content/revisions.ts";
+import { type BoxColumns, fromBoxColumns, sameBox } from "./content/stored-box.ts";
 import { damageError } from "./failures.ts";
-import { layerBounds } from "./parts.ts";
-import type { Revisions } from "./revisions.ts";
-import { type BoxColumns, fromBoxColumns, sameBox } from "./stored-box.ts";
 
 export interface Entry extends AddressedView {
   /** Orders cells, and views within their cell. */
@@ -55,7 +55,7 @@ function readEntries(connection: Connection, revisions: Revisions, rows: EntryRo
     const address = { cell: fromText(cell), view: fromText(name) };
     if (kind === null) throw damageError(connection.path, `view ${address.view} of cell ${address.cell} is missing`);
     const old = earlier?.entries.get(addressKey(address));
-    const head = { id: revision, hash: revisionHash, kind, contentHash };
+    const head = { hash: revisionHash, kind, contentHash };
     const view =
       old?.revisionHash === revisionHash
         ? old.view

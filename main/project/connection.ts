@@ -74,7 +74,7 @@ export class Connection {
         throw new InputError(`${NOT_A_PROJECT}: ${kind}`, { file: path });
       }
       // FULL makes a commit outlast a power cut, and not only a crash.
-      connection.#database.exec(
+      connection.exec(
         `PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = ${LOG_LIMIT_BYTES}`,
       );
     });
@@ -84,7 +84,7 @@ export class Connection {
   static createAside(path: string, scratch: string): Connection {
     const connection = new Connection(path, scratch, {}, MIGRATIONS);
     return connection.#prepared(() => {
-      connection.#database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA application_id = ${APPLICATION_ID}`);
+      connection.exec(`PRAGMA journal_mode = MEMORY; PRAGMA application_id = ${APPLICATION_ID}`);
     });
   }
 
@@ -121,7 +121,7 @@ export class Connection {
   }
 
   #migrate(): void {
-    for (const step of this.#migrations.slice(this.#format())) step(this.#database);
+    for (const step of this.#migrations.slice(this.#format())) step(this);
     this.#pragma(`user_version = ${this.#migrations.length}`);
   }
 
@@ -195,6 +195,10 @@ export class Connection {
       this.#statements.set(sql, statement);
     }
     return statement;
+  }
+
+  exec(script: string): void {
+    this.#database.exec(script);
   }
 
   /** Returns the id of the row last inserted. */

@@ -14,8 +14,8 @@ import {
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { InputError } from "../../core/input-error.ts";
-import { checksum } from "./chunks.ts";
 import { Connection } from "./connection.ts";
+import { checksum } from "./content/chunks.ts";
 import { explained } from "./failures.ts";
 
 /** Another program got there first. */

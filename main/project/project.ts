@@ -11,12 +11,13 @@ import { InputError } from "../../core/input-error.ts";
 import type { TechnologySource } from "../../core/technology/technology.ts";
 import { buildCatalog, type Catalog, readCatalog } from "./catalog.ts";
 import { Connection, type ConnectionOptions } from "./connection.ts";
+import { Revisions } from "./content/revisions.ts";
 import { damageError } from "./failures.ts";
 import * as history from "./history.ts";
 import { createProjectFile } from "./new-file.ts";
-import { Revisions } from "./revisions.ts";
 import { Cache, Shelf } from "./shelf.ts";
 import { Snapshots } from "./snapshots.ts";
+import { deleteUnneeded, findDamagedViews, findStructuralDamage, noteDamage, type PruneOptions } from "./upkeep.ts";
 
 export { isProjectFile } from "./detect.ts";
 export type { HistoryEntry } from "./history.ts";
@@ -34,7 +35,7 @@ export interface CreateOptions {
 }
 
 export interface ProjectEvent {
-  /** `annotate` leaves the library as it was: a waiver or a snapshot was added or removed. */
+  /** `annotate` leaves the library as it was: waivers or snapshots have changed, or the history was pruned. */
   readonly action: "change" | "undo" | "redo" | "annotate";
   readonly description: string;
   readonly version: number;
@@ -205,6 +206,31 @@ export class Project implements Disposable {
   refresh(): void {
     this.#connection.read(() => this.#catchUp());
     if (!this.#writing) this.#deliver();
+  }
+
+  /** Reads the whole project afresh and verifies every hash. Returns what is damaged, in words. */
+  findDamage(): string[] {
+    const faults = new Set<string>();
+    findStructuralDamage(this.#connection, faults);
+    const revisions = new Revisions(this.#connection);
+    noteDamage(faults, () => {
+      const catalog = this.#connection.read(() => readCatalog(this.#connection, revisions));
+      findDamagedViews(catalog.library, faults);
+      const snapshots = new Snapshots(this.#connection, revisions, () => {});
+      for (const { name } of snapshots.list()) findDamagedViews(snapshots.read(name).library, faults);
+    });
+    for (const shelf of [this.checkpoints, this.waivers]) {
+      noteDamage(faults, () => {
+        for (const key of shelf.keys()) noteDamage(faults, () => shelf.get(key));
+      });
+    }
+    return [...faults];
+  }
+
+  /** Shrinks the file by what nothing needs. The present views, the snapshots, checkpoints and waivers always stay. */
+  prune(options: PruneOptions = {}): void {
+    this.#annotate(() => deleteUnneeded(this.#connection, options));
+    this.#connection.guard(() => this.#connection.exec("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)"), true);
   }
 
   /** Afterwards the one file holds everything, unless another program still has it open. */

@@ -4,13 +4,16 @@
  * Invariant: a step that has been released is never edited. A new format is one more step, which new projects and old
  * ones both run, so the two cannot drift apart.
  */
-import type { Database } from "better-sqlite3";
 
 /** "CUTL". */
 export const APPLICATION_ID = 0x4355544c;
 
 /** Brings a project to the next format, inside a transaction. */
-export type Migration = (database: Database) => void;
+export type Migration = (database: {
+  exec(script: string): void;
+  run(sql: string, ...parameters: unknown[]): number;
+  rows<Row extends unknown[]>(sql: string, ...parameters: unknown[]): Row[];
+}) => void;
 
 const PRESENT = `
 CREATE TABLE state (version INTEGER NOT NULL, annotations INTEGER NOT NULL, action TEXT NOT NULL,

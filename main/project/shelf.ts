@@ -1,8 +1,8 @@
 /** Values kept by key, outside the undo history: cached results, checkpoints and waivers. */
 import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
 import { InputError } from "../../core/input-error.ts";
-import { checksum } from "./chunks.ts";
 import type { Connection } from "./connection.ts";
+import { checksum } from "./content/chunks.ts";
 import { damageError } from "./failures.ts";
 
 /** Runs its argument as one transaction. */

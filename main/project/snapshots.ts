@@ -5,7 +5,7 @@ import { didYouMean } from "../../core/near-match.ts";
 import type { TechnologySource } from "../../core/technology/technology.ts";
 import { readSnapshotCatalog } from "./catalog.ts";
 import type { Connection } from "./connection.ts";
-import type { Revisions } from "./revisions.ts";
+import type { Revisions } from "./content/revisions.ts";
 import type { Transact } from "./shelf.ts";
 
 export interface Snapshot {

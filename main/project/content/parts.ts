@@ -4,18 +4,18 @@
  * Invariant: a part never changes and is found by its hash, so every revision that has it shares it, and an edit writes
  * only the parts that it replaced.
  */
-import { shapesBounds } from "../../core/cells/bounds.ts";
-import { declareSound } from "../../core/cells/check-view.ts";
-import { declareHash, instancesHash, shapesHash } from "../../core/cells/hash.ts";
-import type { Instance, View } from "../../core/cells/library.ts";
-import { countShapes, type ShapeNote, type Shapes } from "../../core/cells/shapes.ts";
-import { declareShapeCount, masterUsesOf } from "../../core/cells/summary.ts";
-import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
-import { type Box, EMPTY_BOX } from "../../core/geometry/box.ts";
-import { NO_INTS } from "../../core/geometry/int-list.ts";
+import { shapesBounds } from "../../../core/cells/bounds.ts";
+import { declareSound } from "../../../core/cells/check-view.ts";
+import { declareHash, instancesHash, shapesHash } from "../../../core/cells/hash.ts";
+import type { Instance, View } from "../../../core/cells/library.ts";
+import { countShapes, type ShapeNote, type Shapes } from "../../../core/cells/shapes.ts";
+import { declareShapeCount, masterUsesOf } from "../../../core/cells/summary.ts";
+import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
+import { type Box, EMPTY_BOX } from "../../../core/geometry/box.ts";
+import { NO_INTS } from "../../../core/geometry/int-list.ts";
+import { type Connection, toText } from "../connection.ts";
+import { damageError } from "../failures.ts";
 import { Chunks, type ChunkUse, checksum, Damage, type LoadedChunk } from "./chunks.ts";
-import { type Connection, toText } from "./connection.ts";
-import { damageError } from "./failures.ts";
 import { lazyFields } from "./lazy.ts";
 import { INSTANCE_ROWS, LABEL_ROWS, type RowTable } from "./row-tables.ts";
 import { toBoxColumns } from "./stored-box.ts";
@@ -32,8 +32,6 @@ export interface PartSummary {
   readonly box: Box;
 }
 
-/** By hash and not by id, so that these hold in any project and after a rollback. */
-const partHashes = new WeakMap<object, string>();
 const layerBoxes = new WeakMap<Shapes, Box>();
 
 const lazyShapes = lazyFields<Shapes>(["boxes", "polygons", "paths", "labels", "notes"]);
@@ -61,6 +59,8 @@ function shiftNotes(notes: readonly ShapeNote[], direction: "to steps" | "from s
 export class Parts {
   readonly chunks: Chunks;
   readonly #connection: Connection;
+  /** Hashes and not ids, as a rollback or a pruning can take an id away. */
+  readonly #hashes = new WeakMap<object, string>();
   /** A part in use stays one object across changes, and so keeps the indexes that engines have built on it. */
   readonly #inUse = new Map<string, WeakRef<object>>();
 
@@ -76,7 +76,7 @@ export class Parts {
   }
 
   #remember<Value extends object>(value: Value, hash: string): Value {
-    partHashes.set(value, hash);
+    this.#hashes.set(value, hash);
     this.#inUse.set(hash, new WeakRef(value));
     return value;
   }
@@ -99,7 +99,7 @@ export class Parts {
   }
 
   #write(value: object, writeChunks: () => ChunkUse[], summarise: () => PartSummary): Part {
-    const part = this.#find(partHashes.get(value)) ?? this.#insert(writeChunks(), summarise);
+    const part = this.#find(this.#hashes.get(value)) ?? this.#insert(writeChunks(), summarise);
     this.#remember(value, part.hash);
     return part;
   }
@@ -156,10 +156,10 @@ export class Parts {
           .rows<[string, number, number, string, Buffer | null]>(
             `SELECT kind, start, id, lower(hex(hash)), CAST(data AS BLOB)
              FROM part_chunks JOIN chunks ON id = chunk WHERE part = ? ORDER BY position`,
-            part.id,
+            this.#find(part.hash)?.id ?? null,
           )
           .map(([kind, start, id, hash, data]) => ({ kind, start, id, hash, data }));
-        if (partChecksum(chunks) !== part.hash) throw new Damage("a chunk is missing or out of place");
+        if (partChecksum(chunks) !== part.hash) throw new Damage("a chunk is missing");
         return decode(chunks);
       });
     } catch (error) {

@@ -6,18 +6,19 @@
  */
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
-import { allAddresses } from "../../core/cells/hierarchy.ts";
-import { findView, type Library, withViews } from "../../core/cells/library.ts";
-import { InputError } from "../../core/input-error.ts";
-import { compileTechnology } from "../../core/technology/compile.ts";
-import type { Technology, TechnologySource } from "../../core/technology/technology.ts";
-import { listSome } from "../../native-workers/formats/notes.ts";
-import { type Runtime, throwIfCancelled } from "../../native-workers/runtime.ts";
-import { readLayoutFile } from "../files/layout-files.ts";
-import { guessTechnology, loadTechnology } from "../technologies.ts";
-import { hasProjectExtension, isSameFile } from "./export-views.ts";
-import { AlreadyExists } from "./new-file.ts";
-import { isProjectFile, Project } from "./project.ts";
+import { allAddresses } from "../../../core/cells/hierarchy.ts";
+import { findView, type Library, withViews } from "../../../core/cells/library.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { compileTechnology } from "../../../core/technology/compile.ts";
+import type { Technology, TechnologySource } from "../../../core/technology/technology.ts";
+import { listSome } from "../../../native-workers/formats/notes.ts";
+import { type Runtime, throwIfCancelled } from "../../../native-workers/runtime.ts";
+import { readLayoutFile } from "../../files/layout-files.ts";
+import { isSameFile } from "../../jobs/output-path.ts";
+import { guessTechnology, loadTechnology } from "../../technologies.ts";
+import { AlreadyExists } from "../new-file.ts";
+import { isProjectFile, Project } from "../project.ts";
+import { hasProjectExtension } from "./export-views.ts";
 
 export interface ImportOptions {
   readonly runtime: Runtime;

@@ -1,5 +1,5 @@
 /** A box as four columns. An empty box is four nulls. */
-import { type Box, EMPTY_BOX, isEmptyBox } from "../../core/geometry/box.ts";
+import { type Box, EMPTY_BOX, isEmptyBox } from "../../../core/geometry/box.ts";
 
 export type BoxColumns = [x1: number, y1: number, x2: number, y2: number] | [null, null, null, null];
 

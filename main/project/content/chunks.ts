@@ -5,8 +5,8 @@
  * Invariant: a chunk's content never changes, equal content is stored once, and nothing is handed out unverified.
  */
 import { hash as nodeHash } from "node:crypto";
-import { HASH_BYTES } from "../../core/cells/hash.ts";
-import type { Connection } from "./connection.ts";
+import { HASH_BYTES } from "../../../core/cells/hash.ts";
+import type { Connection } from "../connection.ts";
 import { BYTE_CHUNKS, chunkEnds, ROW_CHUNKS, WORD_CHUNKS } from "./cut.ts";
 import type { Row, RowTable } from "./row-tables.ts";
 
@@ -30,8 +30,8 @@ export function checksum(content: string | Uint8Array): string {
   return nodeHash("sha256", content, "hex").slice(0, HASH_BYTES * 2);
 }
 
-function rowsChecksum(table: RowTable<unknown>, rows: readonly Row[]): string {
-  return checksum(table.kind + JSON.stringify(rows));
+function rowsChecksum(kind: string, rows: readonly Row[]): string {
+  return checksum(kind + JSON.stringify(rows));
 }
 
 export class Chunks {
@@ -80,11 +80,10 @@ export class Chunks {
     return ends.map((end, index) => {
       const start = index === 0 ? 0 : ends[index - 1];
       const rows = items.slice(start, end).map(table.toRow);
-      const hash = rowsChecksum(table, rows);
+      const hash = rowsChecksum(table.kind, rows);
       const found = this.#find(hash);
       const id = found ?? this.#insert(hash, null);
-      const isWhole =
-        found !== undefined && (this.#sound.has(hash) || rowsChecksum(table, this.#rows(table, id)) === hash);
+      const isWhole = found !== undefined && (this.#sound.has(hash) || this.#rows(table, id, hash) !== undefined);
       if (!isWhole) {
         if (found !== undefined) this.#connection.run(`DELETE FROM ${table.table} WHERE chunk = ?`, id);
         for (const [position, row] of rows.entries()) this.#connection.run(insert, id, position, ...row);
@@ -94,27 +93,26 @@ export class Chunks {
     });
   }
 
-  #rows(table: RowTable<unknown>, chunk: number): Row[] {
-    return this.#connection.rows(
-      `SELECT ${table.columns} FROM ${table.table} WHERE chunk = ? ORDER BY position`,
-      chunk,
-    );
+  /** A chunk's rows; nothing if they do not match `hash`. */
+  #rows({ kind, table, columns }: RowTable<unknown>, chunk: number, hash: string): Row[] | undefined {
+    const rows = this.#connection.rows<Row>(`SELECT ${columns} FROM ${table} WHERE chunk = ? ORDER BY position`, chunk);
+    return rowsChecksum(kind, rows) === hash ? rows : undefined;
   }
 
-  #verify({ id, kind, hash }: ChunkUse, actual: string | undefined): void {
-    if (actual === hash) {
-      this.#sound.add(hash);
-      return;
-    }
+  #damaged({ id, kind, hash }: ChunkUse): Damage {
     this.#sound.delete(hash);
-    throw new Damage(`chunk ${id}, of ${kind}, does not match its hash`);
+    return new Damage(`chunk ${id}, of ${kind}, does not match its hash`);
   }
 
   /** The column `kind` among a part's chunks, in a buffer of its own. */
   readPacked(kind: string, chunks: readonly LoadedChunk[]): ArrayBuffer {
-    const own = chunks.filter((chunk) => chunk.kind === kind);
-    for (const chunk of own) this.#verify(chunk, chunk.data ? checksum(chunk.data) : undefined);
-    const pieces = own.flatMap(({ data }) => (data ? [data] : []));
+    const pieces: Buffer[] = [];
+    for (const chunk of chunks) {
+      if (chunk.kind !== kind) continue;
+      if (!chunk.data || checksum(chunk.data) !== chunk.hash) throw this.#damaged(chunk);
+      this.#sound.add(chunk.hash);
+      pieces.push(chunk.data);
+    }
     const bytes = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
     let at = 0;
     for (const piece of pieces) {
@@ -128,8 +126,9 @@ export class Chunks {
     const items: Item[] = [];
     for (const chunk of chunks) {
       if (chunk.kind !== table.kind) continue;
-      const rows = this.#rows(table, chunk.id);
-      this.#verify(chunk, rowsChecksum(table, rows));
+      const rows = this.#rows(table, chunk.id, chunk.hash);
+      if (!rows) throw this.#damaged(chunk);
+      this.#sound.add(chunk.hash);
       for (const row of rows) items.push(table.fromRow(row));
     }
     return items;

@@ -21,7 +21,7 @@ export function lazyFields<Value extends object>(
       return {
         enumerable: true,
         get(this: Stored): unknown {
-          this.#values[index] ??= this.#load(fields[index]);
+          if (!(index in this.#values)) this.#values[index] = this.#load(fields[index]);
           return this.#values[index];
         },
       };

@@ -4,17 +4,18 @@
  * Invariant: a revision never changes. So a view that loads lazily stays whole and consistent whatever is edited
  * meanwhile, by this process or another, and undoing a change only points names at earlier revisions.
  */
-import { declareSound } from "../../core/cells/check-view.ts";
-import { contentHash, declareHash } from "../../core/cells/hash.ts";
-import { declareMasters } from "../../core/cells/hierarchy.ts";
-import type { Instance, View, ViewAddress, ViewKind } from "../../core/cells/library.ts";
-import type { Property } from "../../core/cells/properties.ts";
-import type { LayerKey, Shapes } from "../../core/cells/shapes.ts";
-import { declareMasterUses, type MasterUse } from "../../core/cells/summary.ts";
-import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
+import { declareSound } from "../../../core/cells/check-view.ts";
+import { contentHash, declareHash } from "../../../core/cells/hash.ts";
+import { declareMasters } from "../../../core/cells/hierarchy.ts";
+import type { Instance, View, ViewAddress, ViewKind } from "../../../core/cells/library.ts";
+import type { Property } from "../../../core/cells/properties.ts";
+import type { LayerKey, Shapes } from "../../../core/cells/shapes.ts";
+import { declareMasterUses, type MasterUse } from "../../../core/cells/summary.ts";
+import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
+import { InputError } from "../../../core/input-error.ts";
+import { type Connection, fromText, type Text, toText } from "../connection.ts";
+import { damageError } from "../failures.ts";
 import { checksum } from "./chunks.ts";
-import { type Connection, fromText, type Text, toText } from "./connection.ts";
-import { damageError } from "./failures.ts";
 import { lazyFields } from "./lazy.ts";
 import { type Part, type PartSummary, Parts } from "./parts.ts";
 import { INSTANCE_ROWS, NET_ROWS, TERMINAL_ROWS } from "./row-tables.ts";
@@ -22,7 +23,6 @@ import { type BoxColumns, fromBoxColumns } from "./stored-box.ts";
 
 /** What opening a project reads of each revision. */
 export interface RevisionHead {
-  readonly id: number;
   readonly hash: string;
   readonly kind: ViewKind;
   readonly contentHash: string;
@@ -43,8 +43,6 @@ interface Manifest<Stored extends Part = Part> {
 type PartRow = [id: number, hash: string, contentHash: string | null, count: number, ...BoxColumns];
 
 const PART_COLUMNS = "p.id, lower(hex(p.hash)), p.content_hash, p.count, p.x1, p.y1, p.x2, p.y2";
-
-const revisionHashes = new WeakMap<View, string>();
 
 const lazyView = lazyFields<View>([
   "kind",
@@ -74,6 +72,7 @@ function propertiesJson(properties: readonly Property[]): Json {
 export class Revisions {
   readonly parts: Parts;
   readonly #connection: Connection;
+  readonly #hashes = new WeakMap<View, string>();
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -86,7 +85,7 @@ export class Revisions {
 
   /** Stores whatever the project lacks of the view, and returns its revision. */
   write(view: View): { id: number; hash: string } {
-    const known = revisionHashes.get(view);
+    const known = this.#hashes.get(view);
     const stored = this.#find(known);
     if (known !== undefined && stored !== undefined) return { id: stored, hash: known };
     const { parts } = this;
@@ -103,7 +102,7 @@ export class Revisions {
       json: [propertiesJson(view.properties), propertiesJson(view.parameters), derivation],
     };
     const hash = revisionChecksum(view.kind, contentHash(view), manifest);
-    revisionHashes.set(view, hash);
+    this.#hashes.set(view, hash);
     return { id: this.#find(hash) ?? this.#insert(hash, view, manifest), hash };
   }
 
@@ -120,14 +119,18 @@ export class Revisions {
 
   #readManifest(head: RevisionHead, where: string): Manifest<Part & PartSummary> {
     const connection = this.#connection;
+    const revision = this.#find(head.hash);
+    if (revision === undefined) {
+      throw new InputError(`${where} has been replaced and pruned since it was opened`, { file: connection.path });
+    }
     const row = connection.row<[Json, Json, Json, ...(number | null)[]]>(
       "SELECT properties, parameters, derivation, instances, nets, terminals, body FROM revisions WHERE id = ?",
-      head.id,
+      revision,
     );
     const [properties, parameters, derivation, ...listIds] = row ?? [null, null, null];
     const layers = connection.rows<[Text, ...PartRow]>(
       `SELECT layer, ${PART_COLUMNS} FROM revision_layers JOIN parts p ON p.id = part WHERE revision = ? ORDER BY position`,
-      head.id,
+      revision,
     );
     const manifest: Manifest<Part & PartSummary> = {
       layers: layers.map(([layer, ...part]) => [fromText(layer), fromPartRow(part)]),
@@ -178,7 +181,7 @@ export class Revisions {
       manifest ??= this.#connection.read(() => this.#readManifest(head, where));
       return this.#readField(field, manifest, where) as View[Field];
     });
-    revisionHashes.set(view, head.hash);
+    this.#hashes.set(view, head.hash);
     declareHash(view, head.contentHash);
     declareMasters(
       view,

@@ -1,8 +1,8 @@
 /** The lists that are stored as ordinary rows, so that SQL can query them: how an item becomes a row and comes back. */
-import type { Instance, Net, Terminal } from "../../core/cells/library.ts";
-import type { Label } from "../../core/cells/shapes.ts";
-import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
-import { fromText, type Text, toText } from "./connection.ts";
+import type { Instance, Net, Terminal } from "../../../core/cells/library.ts";
+import type { Label } from "../../../core/cells/shapes.ts";
+import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
+import { fromText, type Text, toText } from "../connection.ts";
 import { pointWord, textWord } from "./cut.ts";
 
 export type Row = (Text | number | null)[];
