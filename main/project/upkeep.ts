@@ -1,6 +1,6 @@
 /** Looking after a project's file: reading all of it to find damage, and giving back the room that history takes. */
 
-import type { Library } from "../../core/cells/library.ts";
+import type { Library, View } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Connection } from "./connection.ts";
 import { ROW_TABLES } from "./content/row-tables.ts";
@@ -33,14 +33,18 @@ export function findStructuralDamage(connection: Connection, faults: Set<string>
   });
 }
 
-/** Loads every field of every view, which verifies every chunk. */
+/** Loads every field of the view, which verifies every chunk. */
+export function damageOf(view: View): string[] {
+  const faults = new Set<string>();
+  for (const field of ["instances", "nets", "terminals", "body"] as const) noteDamage(faults, () => view[field]);
+  noteDamage(faults, () => {
+    for (const shapes of view.layers.values()) noteDamage(faults, () => shapes.boxes);
+  });
+  return [...faults];
+}
+
 export function findDamagedViews({ cells }: Library, faults: Set<string>): void {
-  for (const view of [...cells.values()].flatMap(({ views }) => [...views.values()])) {
-    for (const field of ["instances", "nets", "terminals", "body"] as const) noteDamage(faults, () => view[field]);
-    noteDamage(faults, () => {
-      for (const shapes of view.layers.values()) noteDamage(faults, () => shapes.boxes);
-    });
-  }
+  for (const { views } of cells.values()) for (const fault of [...views.values()].flatMap(damageOf)) faults.add(fault);
 }
 
 const NEEDED_REVISIONS = `

@@ -7,10 +7,11 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { allAddresses } from "../../../core/cells/hierarchy.ts";
-import { findView, type Library, withViews } from "../../../core/cells/library.ts";
+import { findView, type Library, makeLibrary } from "../../../core/cells/library.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { compileTechnology } from "../../../core/technology/compile.ts";
 import type { Technology, TechnologySource } from "../../../core/technology/technology.ts";
+import { type Merged, type MergeOptions, mergeLibraries } from "../../../native-workers/formats/merge.ts";
 import { listSome } from "../../../native-workers/formats/notes.ts";
 import { type Runtime, throwIfCancelled } from "../../../native-workers/runtime.ts";
 import { readLayoutFile } from "../../files/layout-files.ts";
@@ -18,22 +19,22 @@ import { isSameFile } from "../../jobs/output-path.ts";
 import { guessTechnology, loadTechnology } from "../../technologies.ts";
 import { AlreadyExists } from "../new-file.ts";
 import { isProjectFile, Project } from "../project.ts";
+import { damageOf } from "../upkeep.ts";
 import { hasProjectExtension } from "./export-views.ts";
 
-export interface ImportOptions {
+export interface ImportOptions extends Pick<MergeOptions, "onClash" | "onUnits"> {
   readonly runtime: Runtime;
   readonly note: (message: string) => void;
   /** A bundled technology's name, or a file. It becomes the project's own. */
   readonly technology?: string;
 }
 
-export interface ImportReport {
+/** The lists are those of `mergeLibraries`, over all the files. */
+export interface ImportReport extends Omit<Merged, "library"> {
   readonly project: string;
   readonly created: boolean;
-  /** How many cells the project has now, how many of them are new, and how many were there but have changed. */
+  /** How many cells the project has now. */
   readonly cells: number;
-  readonly added: number;
-  readonly replaced: number;
 }
 
 interface Imported {
@@ -42,19 +43,35 @@ interface Imported {
   readonly technologySource?: TechnologySource;
 }
 
-function merge([first, ...others]: readonly Imported[]): Library {
-  let merged = first.library;
-  for (const { file, library } of others) {
-    if (library.dbu !== merged.dbu) throw new InputError("its database unit differs", { file });
-    const clash = [...library.cells.keys()].find((name) => merged.cells.has(name));
-    if (clash !== undefined) throw new InputError(`there is already a cell "${clash}"`, { file });
-    const views = allAddresses(library).flatMap((address) => {
-      const view = findView(library, address);
-      return view ? [{ address, view }] : [];
-    });
-    merged = withViews(merged, views);
+function mergeAll(base: Library, imported: readonly Imported[], { onClash, onUnits, note }: ImportOptions): Merged {
+  let library = base;
+  const steps = imported.map(({ file, library: incoming }) => {
+    const present = onClash === "replace" ? withoutDamagedNamesakes(library, incoming) : library;
+    const step = mergeLibraries(present, incoming, { file, onClash, onUnits, note });
+    library = step.library;
+    return step;
+  });
+  return {
+    library,
+    added: steps.flatMap(({ added }) => added),
+    shared: steps.flatMap(({ shared }) => shared),
+    kept: steps.flatMap(({ kept }) => kept),
+    replaced: steps.flatMap(({ replaced }) => replaced),
+    renamed: steps.flatMap(({ renamed }) => renamed),
+  };
+}
+
+/** A damaged view cannot be compared with its namesake, and importing it again is the way to mend it. */
+function withoutDamagedNamesakes(library: Library, incoming: Library): Library {
+  const cells = new Map(library.cells);
+  for (const address of allAddresses(incoming)) {
+    const view = findView(library, address);
+    if (!view || damageOf(view).length === 0) continue;
+    const views = new Map(cells.get(address.cell)?.views);
+    views.delete(address.view);
+    cells.set(address.cell, { name: address.cell, views });
   }
-  return merged;
+  return { ...library, cells };
 }
 
 /** For a project that has none yet: that of an imported project, or else a guess. */
@@ -76,10 +93,10 @@ function createFrom(
   named: Technology | undefined,
   options: ImportOptions,
 ): ImportReport {
-  const library = merge(imported);
+  const { library, ...lists } = mergeAll(makeLibrary(imported[0].library.dbu, []), imported, options);
   const technologySource = named?.source ?? adoptedTechnology(library, imported, options.note);
   Project.create(output, { library, technologySource }).close();
-  return { project: output, created: true, cells: library.cells.size, added: library.cells.size, replaced: 0 };
+  return { project: output, created: true, cells: library.cells.size, ...lists };
 }
 
 function addTo(
@@ -89,19 +106,10 @@ function addTo(
   options: ImportOptions,
 ): ImportReport {
   return project.change(`Import ${listSome(imported.map(({ file }) => basename(file)))}`, (edit) => {
-    const before = edit.library;
-    // An empty project has nothing to keep, not even its database unit.
-    const after = merge(before.cells.size === 0 ? imported : [{ file: project.path, library: before }, ...imported]);
-    edit.setLibrary(after);
-    edit.setTechnology(named?.source ?? edit.technologySource ?? adoptedTechnology(after, imported, options.note));
-    const replaced = allAddresses(before).filter((address) => findView(before, address) !== findView(after, address));
-    return {
-      project: project.path,
-      created: false,
-      cells: after.cells.size,
-      added: after.cells.size - before.cells.size,
-      replaced: new Set(replaced.map(({ cell }) => cell)).size,
-    };
+    const { library, ...lists } = mergeAll(edit.library, imported, options);
+    edit.setLibrary(library);
+    edit.setTechnology(named?.source ?? edit.technologySource ?? adoptedTechnology(library, imported, options.note));
+    return { project: project.path, created: false, cells: library.cells.size, ...lists };
   });
 }
 
