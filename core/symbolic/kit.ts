@@ -1,0 +1,78 @@
+/** A technology's symbolic rules in one library's database units: plain data, all that the symbolic engines know. */
+import type { LayerKey } from "../cells/shapes.ts";
+import { type Dbu, type Micrometres, toDbu, toExactDbu, toMicrometres } from "../geometry/units.ts";
+import { InputError } from "../input-error.ts";
+import type { ContactType, Material, MaterialSpacing, TransistorType } from "../technology/symbolic.ts";
+import { layerNamesOf, type Technology } from "../technology/technology.ts";
+import { Unworkable } from "./model.ts";
+
+/** A technology's record with its lengths converted. */
+type InDbu<Value> = Value extends number
+  ? number
+  : Value extends string | boolean
+    ? Value
+    : { readonly [Key in keyof Value]: Key extends "where" ? Value[Key] : InDbu<Value[Key]> };
+
+export type KitMaterial = InDbu<Material> & {
+  readonly labels: readonly LayerKey[];
+  readonly pins: readonly LayerKey[];
+};
+
+/** Invariant: every length is a multiple of `grid`. */
+export interface Kit {
+  readonly dbu: Micrometres;
+  readonly grid: Dbu;
+  readonly materials: readonly KitMaterial[];
+  readonly contacts: readonly InDbu<ContactType>[];
+  readonly transistors: readonly InDbu<TransistorType>[];
+  readonly spacings: readonly InDbu<MaterialSpacing>[];
+  readonly outlines: readonly LayerKey[];
+  readonly layerNames: ReadonlyMap<LayerKey, string>;
+}
+
+export function kitOf(technology: Technology, dbu: Micrometres): Kit {
+  const { symbolic } = technology;
+  if (!symbolic) throw new InputError(`technology ${technology.name} has no "symbolic" section`);
+  const grid = Math.max(1, toDbu(technology.grid, dbu));
+  const scale = (length: Micrometres): number => Math.ceil(toExactDbu(length, dbu) / grid) * grid;
+  const scaleAll = (list: Material["within"]): KitMaterial["within"] =>
+    list.map(({ material, by }) => ({ material, by: scale(by) }));
+  const layers = new Map([...technology.layers.values()].map((layer) => [layer.key, layer]));
+  return {
+    dbu,
+    grid,
+    outlines: symbolic.outlines,
+    layerNames: layerNamesOf(technology),
+    materials: symbolic.materials.map((material) => ({
+      ...material,
+      width: scale(material.width),
+      spacing: scale(material.spacing),
+      notch: scale(material.notch),
+      within: scaleAll(material.within),
+      labels: layers.get(material.layer)?.labels ?? [],
+      pins: layers.get(material.layer)?.pins ?? [],
+    })),
+    contacts: symbolic.contacts.map((type) => ({ ...type, pads: scaleAll(type.pads), within: scaleAll(type.within) })),
+    transistors: symbolic.transistors.map((type) => ({
+      ...type,
+      gateExtension: scale(type.gateExtension),
+      diffusionExtension: scale(type.diffusionExtension),
+    })),
+    spacings: symbolic.spacings.map((spacing) => ({ ...spacing, distance: scale(spacing.distance) })),
+  };
+}
+
+/** The index of a material or a device type that a layout names. */
+export function indexNamed(list: readonly { readonly name: string }[], name: string): number {
+  const index = list.findIndex((entry) => entry.name === name);
+  if (index < 0) throw new Unworkable(`the technology has no symbolic "${name}"`);
+  return index;
+}
+
+export function snapToGrid({ grid }: Kit, value: number): Dbu {
+  return Math.round(value / grid) * grid + 0;
+}
+
+export function describePoint({ dbu }: Kit, x: number, y: number): string {
+  return `(${toMicrometres(x, dbu)}, ${toMicrometres(y, dbu)}) µm`;
+}

@@ -1,0 +1,137 @@
+/**
+ * The symbolic layout: rigid elements, and straight wires bound to their terminals (after Bales, 1982, and Burns, 1990).
+ * It is the JSON `body` of a symbolic view, with lengths in database units.
+ *
+ * Invariant: across its axis a wire lies within both of its terminals. Along it, the wire is whatever gap they leave,
+ * so it has no ends of its own and moving an element can never break a net. Every bend is a joint.
+ */
+import { z } from "zod";
+import { InputError } from "../input-error.ts";
+
+export const SYMBOLIC_VERSION = 1;
+
+const coordinate = z.int32();
+const size = z.int32().positive();
+const axis = z.enum(["x", "y"]);
+const box = z.object({ x1: coordinate, y1: coordinate, x2: coordinate, y2: coordinate });
+/** Ids last through compaction and annealing. */
+const placed = { id: z.int().nonnegative(), x: coordinate, y: coordinate };
+
+const label = z.object({
+  layer: z.string(),
+  text: z.string(),
+  x: coordinate,
+  y: coordinate,
+  style: z
+    .object({
+      angle: z.number(),
+      mirror: z.boolean(),
+      size: z.number(),
+      font: z.number(),
+      horizontal: z.enum(["left", "centre", "right"]),
+      vertical: z.enum(["top", "middle", "bottom"]),
+    })
+    .partial()
+    .optional(),
+});
+
+/** Placed by its channel's lower left corner. Current flows along `axis`, and the source is on the low side. */
+const transistor = z.object({
+  kind: z.literal("transistor"),
+  ...placed,
+  type: z.string(),
+  axis,
+  width: size,
+  length: size,
+});
+
+/** An array of cuts, placed by the first one's lower left corner. A tap is a contact to a tap conductor. */
+const contact = z.object({
+  kind: z.literal("contact"),
+  ...placed,
+  type: z.string(),
+  columns: size,
+  rows: size,
+  pitchX: size,
+  pitchY: size,
+});
+
+const pad = { ...placed, conductor: z.string(), width: size, height: size };
+const joint = z.object({ kind: z.literal("joint"), ...pad });
+/** The label is relative to the pin. `marker` is the layer on which its shape is repeated. */
+const pin = z.object({ kind: z.literal("pin"), ...pad, label, marker: z.string().optional() });
+/** A piece of conductor that joins nothing. It moves as a whole; its boxes are relative to it. */
+const patch = z.object({ kind: z.literal("patch"), ...placed, conductor: z.string(), boxes: z.array(box).min(1) });
+const element = z.discriminatedUnion("kind", [transistor, contact, joint, pin, patch]);
+
+/** A transistor's terminals are `gate`, `source` and `drain`; any other's are named for their conductors. */
+const binding = z.object({ element: z.int(), terminal: z.string() });
+/** `at` is its low edge across `axis`. */
+const wire = z.object({ conductor: z.string(), axis, at: coordinate, width: size, from: binding, to: binding });
+const well = z.object({ type: z.string(), box, members: z.array(z.int()) });
+
+/** Geometry that was not understood, kept as drawn. `polygons` are packed as in `geometry/polygons.ts`. */
+const fixed = z.object({
+  layer: z.string(),
+  reason: z.string(),
+  boxes: z.array(box),
+  polygons: z.array(coordinate),
+});
+
+/** How the drawn masks of one layer differ from the generated ones: stubs, loops, generous pads and wells. */
+const trim = z.object({ layer: z.string(), add: z.array(box), remove: z.array(box) });
+
+const layout = z.object({
+  version: z.literal(SYMBOLIC_VERSION),
+  elements: z.array(element),
+  wires: z.array(wire),
+  wells: z.array(well),
+  fixed: z.array(fixed),
+  /** Texts that lie on no conductor. */
+  texts: z.array(label),
+  /** The layers on which a box is drawn round the cell. */
+  outlines: z.array(z.string()),
+  /** Valid only while nothing has moved. */
+  trims: z.array(trim),
+});
+
+export type Axis = z.infer<typeof axis>;
+export type LayerLabel = z.infer<typeof label>;
+export type Transistor = z.infer<typeof transistor>;
+export type Contact = z.infer<typeof contact>;
+export type Joint = z.infer<typeof joint>;
+export type Pin = z.infer<typeof pin>;
+export type Element = z.infer<typeof element>;
+export type Binding = z.infer<typeof binding>;
+export type Wire = z.infer<typeof wire>;
+export type Well = z.infer<typeof well>;
+export type FixedShapes = z.infer<typeof fixed>;
+export type Trim = z.infer<typeof trim>;
+export type SymbolicLayout = z.infer<typeof layout>;
+
+export const EMPTY_LAYOUT: SymbolicLayout = {
+  version: SYMBOLIC_VERSION,
+  elements: [],
+  wires: [],
+  wells: [],
+  fixed: [],
+  texts: [],
+  outlines: [],
+  trims: [],
+};
+
+/** A cell that an engine cannot work on. It is reported with this reason, and the other cells go on. */
+export class Unworkable extends Error {
+  override readonly name = "Unworkable";
+}
+
+export function readSymbolicBody(body: unknown): SymbolicLayout {
+  const parsed = layout.safeParse(body);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new InputError(`the symbolic view is damaged or too new, at ${path.join(".") || "its top"}: ${message}`);
+}
+
+export function otherAxis(of: Axis): Axis {
+  return of === "x" ? "y" : "x";
+}

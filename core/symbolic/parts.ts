@@ -1,0 +1,164 @@
+/** The boxes that elements and wires stand for. Masks, compaction and annealing all take their geometry from here. */
+import { type Box, EMPTY_BOX, growBox, moveBox, uniteBoxes } from "../geometry/box.ts";
+import { indexNamed, type Kit } from "./kit.ts";
+import {
+  type Axis,
+  type Binding,
+  type Contact,
+  type Element,
+  otherAxis,
+  type SymbolicLayout,
+  type Transistor,
+  Unworkable,
+  type Wire,
+} from "./model.ts";
+
+export interface Part {
+  readonly material: number;
+  readonly box: Box;
+  readonly terminal?: string;
+}
+
+/** The order of a transistor's first parts. */
+export const CHANNEL = 0;
+export const SOURCE = 1;
+export const DRAIN = 2;
+export const GATE = 3;
+/** The order of a contact's first parts. One box covers all of its cuts. */
+export const LOWER_PAD = 0;
+export const CUTS = 2;
+
+export function lowEdge(box: Box, axis: Axis): number {
+  return axis === "x" ? box.x1 : box.y1;
+}
+
+export function highEdge(box: Box, axis: Axis): number {
+  return axis === "x" ? box.x2 : box.y2;
+}
+
+/** Negative where the boxes' spans overlap. */
+export function gapBetween(a: Box, b: Box, axis: Axis): number {
+  return Math.max(lowEdge(a, axis), lowEdge(b, axis)) - Math.min(highEdge(a, axis), highEdge(b, axis));
+}
+
+/** The box from `start` to `end` along `axis`, and from `low` to `high` across it. */
+export function boxAlong(axis: Axis, start: number, end: number, low: number, high: number): Box {
+  return axis === "x" ? { x1: start, y1: low, x2: end, y2: high } : { x1: low, y1: start, x2: high, y2: end };
+}
+
+function implantsRound(kit: Kit, box: Box, within: Kit["materials"][number]["within"]): Part[] {
+  return within
+    .filter(({ material }) => kit.materials[material].kind === "implant")
+    .map(({ material, by }) => ({ material, box: growBox(box, by) }));
+}
+
+export function withImplants(kit: Kit, part: Part): Part[] {
+  return [part, ...implantsRound(kit, part.box, kit.materials[part.material].within)];
+}
+
+function transistorParts(kit: Kit, { type, axis, width, length }: Transistor): Part[] {
+  const { gate, diffusion, gateExtension, diffusionExtension } = kit.transistors[indexNamed(kit.transistors, type)];
+  const source = boxAlong(axis, -diffusionExtension, 0, 0, width);
+  const drain = boxAlong(axis, length, length + diffusionExtension, 0, width);
+  return [
+    { material: diffusion, box: boxAlong(axis, 0, length, 0, width) },
+    { material: diffusion, box: source, terminal: "source" },
+    { material: diffusion, box: drain, terminal: "drain" },
+    { material: gate, box: boxAlong(axis, 0, length, -gateExtension, width + gateExtension), terminal: "gate" },
+    ...implantsRound(kit, uniteBoxes(source, drain), kit.materials[diffusion].within),
+  ];
+}
+
+/** A pad is widened where enclosure alone would leave it narrower than its conductor may be. */
+function contactParts(kit: Kit, { type, columns, rows, pitchX, pitchY }: Contact): Part[] {
+  const { cut, pads, within } = kit.contacts[indexNamed(kit.contacts, type)];
+  const side = kit.materials[cut].width;
+  const cuts = { x1: 0, y1: 0, x2: (columns - 1) * pitchX + side, y2: (rows - 1) * pitchY + side };
+  const terminals = pads.map(({ material, by }) => {
+    const { name, width } = kit.materials[material];
+    const least = Math.ceil((width - side) / 2 / kit.grid) * kit.grid;
+    return { material, box: growBox(cuts, Math.max(by, least)), terminal: name };
+  });
+  return [
+    ...terminals,
+    { material: cut, box: cuts },
+    ...implantsRound(kit, cuts, within),
+    ...terminals.flatMap((part) => withImplants(kit, part).slice(1)),
+  ];
+}
+
+function partsAtOrigin(kit: Kit, element: Element): Part[] {
+  if (element.kind === "transistor") return transistorParts(kit, element);
+  if (element.kind === "contact") return contactParts(kit, element);
+  const material = indexNamed(kit.materials, element.conductor);
+  if (element.kind === "patch") return element.boxes.flatMap((box) => withImplants(kit, { material, box }));
+  const box = { x1: 0, y1: 0, x2: element.width, y2: element.height };
+  return withImplants(kit, { material, box, terminal: element.conductor });
+}
+
+/** In the cell's coordinates. */
+export function partsOf(kit: Kit, element: Element): Part[] {
+  return partsAtOrigin(kit, element).map(({ material, box, terminal }) => ({
+    material,
+    box: moveBox(box, element.x, element.y),
+    terminal,
+  }));
+}
+
+/** Nothing where its terminals touch. */
+export function wireBox(wire: Pick<Wire, "axis" | "at" | "width">, from: Box, to: Box): Box | undefined {
+  const { axis, at, width } = wire;
+  const start = Math.min(highEdge(from, axis), highEdge(to, axis));
+  const gap = gapBetween(from, to, axis);
+  return gap > 0 ? boxAlong(axis, start, start + gap, at, at + width) : undefined;
+}
+
+export function wireFits({ axis, at, width }: Wire, terminal: Box): boolean {
+  return lowEdge(terminal, otherAxis(axis)) <= at && at + width <= highEdge(terminal, otherAxis(axis));
+}
+
+/** A layout's parts in one list, each element's together. */
+export class PartList {
+  readonly parts: Part[] = [];
+  readonly #spans = new Map<number, readonly [first: number, end: number]>();
+
+  constructor(kit: Kit, elements: readonly Element[]) {
+    for (const element of elements) {
+      if (this.#spans.has(element.id)) throw new Unworkable(`two elements have the id ${element.id}`);
+      const first = this.parts.length;
+      this.#spans.set(element.id, [first, this.parts.push(...partsOf(kit, element))]);
+    }
+  }
+
+  spanOf(id: number): readonly [first: number, end: number] {
+    const span = this.#spans.get(id);
+    if (!span) throw new Unworkable(`there is no element ${id}`);
+    return span;
+  }
+
+  indexOf({ element, terminal }: Binding): number {
+    const [first, end] = this.spanOf(element);
+    for (let index = first; index < end; index++) if (this.parts[index].terminal === terminal) return index;
+    throw new Unworkable(`element ${element} has no terminal "${terminal}"`);
+  }
+
+  boxOf(binding: Binding): Box {
+    return this.parts[this.indexOf(binding)].box;
+  }
+
+  /** For each part, a number shared by the parts that wires join to it: one piece of one conductor. */
+  pieces(wires: readonly Wire[]): number[] {
+    const up = this.parts.map((_, index) => index);
+    const find = (at: number): number => (up[at] === at ? at : find(up[at]));
+    for (const { from, to } of wires) up[find(this.indexOf(to))] = find(this.indexOf(from));
+    return up.map(find);
+  }
+}
+
+/** The bounds of the conductors, by which a cell's area is measured. Wells and implants may overhang. */
+export function layoutBounds(kit: Kit, layout: Pick<SymbolicLayout, "elements">): Box {
+  return layout.elements
+    .flatMap((element) => partsOf(kit, element))
+    .filter(({ material }) => kit.materials[material].kind === "conductor")
+    .reduce((bounds, { box }) => uniteBoxes(bounds, box), EMPTY_BOX);
+}

@@ -1,0 +1,216 @@
+/**
+ * The `symbolic` section: what symbolic layouts are made of, and how far apart those materials stay.
+ * A length is a number, or the name of a design rule whose value it takes, so that the two cannot drift apart.
+ */
+import { z } from "zod";
+import type { LayerKey } from "../cells/shapes.ts";
+import type { Micrometres } from "../geometry/units.ts";
+import { didYouMean } from "../near-match.ts";
+import type { ValuePath } from "./document.ts";
+import type { LayerExpression } from "./expression.ts";
+import { oneOrMore } from "./layers.ts";
+import type { TechnologyReader } from "./reader.ts";
+
+const KINDS = ["well", "implant", "conductor", "cut"] as const;
+export type MaterialKind = (typeof KINDS)[number];
+
+/** Materials refer to one another by their index in `materials`. */
+export interface Surround {
+  readonly material: number;
+  readonly by: Micrometres;
+}
+
+export interface Material {
+  readonly name: string;
+  readonly kind: MaterialKind;
+  readonly layer: LayerKey;
+  /** Where it lies in drawn masks. Several conductors may share a layer. */
+  readonly where: LayerExpression;
+  /** For a cut, the side of its square. */
+  readonly width: Micrometres;
+  readonly spacing: Micrometres;
+  /** Narrower gaps within one piece are filled. */
+  readonly notch: Micrometres;
+  /** Of a unit length of wire, relative to the other conductors. */
+  readonly cost: number;
+  /** The wells and implants that enclose it. */
+  readonly within: readonly Surround[];
+}
+
+export interface ContactType {
+  readonly name: string;
+  readonly cut: number;
+  /** The lower conductor, then the upper. */
+  readonly pads: readonly Surround[];
+  /** Implants round the cuts themselves. */
+  readonly within: readonly Surround[];
+}
+
+export interface TransistorType {
+  readonly name: string;
+  readonly gate: number;
+  readonly diffusion: number;
+  readonly gateExtension: Micrometres;
+  readonly diffusionExtension: Micrometres;
+}
+
+export interface MaterialSpacing {
+  readonly between: readonly [number, number];
+  readonly distance: Micrometres;
+  /** Kept on x or on y, not merely along the diagonal. */
+  readonly square: boolean;
+}
+
+export interface SymbolicRules {
+  readonly materials: readonly Material[];
+  readonly contacts: readonly ContactType[];
+  readonly transistors: readonly TransistorType[];
+  readonly spacings: readonly MaterialSpacing[];
+  /** Layers that only mark a cell's extent. */
+  readonly outlines: readonly LayerKey[];
+}
+
+const length = z.union([z.number().nonnegative(), z.string()], "expected a length, or a rule's name in quotes");
+const surrounds = z.record(z.string(), length);
+const cover = z.strictObject({ width: length, spacing: length });
+const conductor = cover.extend({
+  layer: z.string().optional(),
+  where: z.string().optional(),
+  notch: length.optional(),
+  cost: z.int().min(1).max(1000).default(1),
+  within: surrounds.default({}),
+});
+const contact = z.strictObject({ cut: z.string(), pads: surrounds, within: surrounds.default({}) });
+const transistor = z.strictObject({
+  gate: z.string(),
+  diffusion: z.string(),
+  gateExtension: length,
+  diffusionExtension: length,
+});
+const spacing = z.strictObject({
+  from: oneOrMore(z.string()),
+  to: oneOrMore(z.string()),
+  distance: length,
+  square: z.boolean().default(false),
+});
+const schema = z.strictObject({
+  wells: z.record(z.string(), cover).default({}),
+  implants: z.record(z.string(), cover).default({}),
+  conductors: z.record(z.string(), conductor),
+  cuts: z.record(z.string(), cover.extend({ where: z.string().optional() })).default({}),
+  contacts: z.record(z.string(), contact).default({}),
+  transistors: z.record(z.string(), transistor).default({}),
+  spacings: z.array(spacing).default([]),
+  outlines: oneOrMore(z.string()).default([]),
+});
+
+type Section = z.infer<typeof schema>;
+type RuleLengths = ReadonlyMap<string, Micrometres>;
+
+class SymbolicCompiler {
+  readonly #reader: TechnologyReader;
+  readonly #rules: RuleLengths;
+  readonly #entries: { name: string; kind: MaterialKind; entry: z.infer<typeof conductor> }[];
+
+  constructor(reader: TechnologyReader, section: Section, rules: RuleLengths) {
+    this.#reader = reader;
+    this.#rules = rules;
+    this.#entries = KINDS.flatMap((kind) =>
+      Object.entries(section[`${kind}s`]).map(([name, entry]) => ({
+        name,
+        kind,
+        entry: { cost: 1, within: {}, ...entry },
+      })),
+    );
+  }
+
+  length(value: number | string, path: ValuePath): Micrometres {
+    if (typeof value === "number") return this.#reader.length(value);
+    return (
+      this.#rules.get(value) ??
+      this.#reader.fail(path, `no rule "${value}" that has one length${didYouMean(value, this.#rules.keys())}`)
+    );
+  }
+
+  material(name: string, path: ValuePath, kinds: readonly MaterialKind[] = KINDS): number {
+    const index = this.#entries.findIndex((entry) => entry.name === name && kinds.includes(entry.kind));
+    if (index >= 0) return index;
+    const names = this.#entries.filter(({ kind }) => kinds.includes(kind)).map((entry) => entry.name);
+    return this.#reader.fail(path, `no ${kinds.join(" or ")} "${name}"${didYouMean(name, names)}`);
+  }
+
+  surrounds(given: z.infer<typeof surrounds>, path: ValuePath, kinds: readonly MaterialKind[]): Surround[] {
+    return Object.entries(given).map(([name, by]) => ({
+      material: this.material(name, [...path, name], kinds),
+      by: this.length(by, [...path, name]),
+    }));
+  }
+
+  materials(): Material[] {
+    return this.#entries.map(({ name, kind, entry }, index) => {
+      const path = ["symbolic", `${kind}s`, name];
+      if (this.material(name, path) !== index) this.#reader.fail(path, `there is already a material "${name}"`);
+      const layer = entry.layer ?? name;
+      const width = this.length(entry.width, [...path, "width"]);
+      if (width === 0) this.#reader.fail([...path, "width"], `the width of ${name} must be more than 0`);
+      return {
+        name,
+        kind,
+        layer: this.#reader.drawnLayer(layer, path).key,
+        where: this.#reader.expression(entry.where ?? layer, [...path, "where"]),
+        width,
+        spacing: this.length(entry.spacing, [...path, "spacing"]),
+        notch: this.length(entry.notch ?? entry.spacing, [...path, "notch"]),
+        cost: entry.cost,
+        within: this.surrounds(entry.within, [...path, "within"], ["well", "implant"]),
+      };
+    });
+  }
+
+  contact(name: string, { cut, pads, within }: z.infer<typeof contact>): ContactType {
+    const path = ["symbolic", "contacts", name];
+    if (Object.keys(pads).length !== 2) this.#reader.fail(path, `contact ${name} needs pads on two conductors`);
+    return {
+      name,
+      cut: this.material(cut, [...path, "cut"], ["cut"]),
+      pads: this.surrounds(pads, [...path, "pads"], ["conductor"]),
+      within: this.surrounds(within, [...path, "within"], ["implant"]),
+    };
+  }
+
+  transistor(name: string, entry: z.infer<typeof transistor>): TransistorType {
+    const path = ["symbolic", "transistors", name];
+    return {
+      name,
+      gate: this.material(entry.gate, [...path, "gate"], ["conductor"]),
+      diffusion: this.material(entry.diffusion, [...path, "diffusion"], ["conductor"]),
+      gateExtension: this.length(entry.gateExtension, [...path, "gateExtension"]),
+      diffusionExtension: this.length(entry.diffusionExtension, [...path, "diffusionExtension"]),
+    };
+  }
+
+  spacings({ from, to, distance, square }: z.infer<typeof spacing>, index: number): MaterialSpacing[] {
+    const path = ["symbolic", "spacings", index];
+    return from.flatMap((one) =>
+      to.map((other) => ({
+        between: [this.material(one, path), this.material(other, path)] as const,
+        distance: this.length(distance, [...path, "distance"]),
+        square,
+      })),
+    );
+  }
+}
+
+/** Nothing if the technology has no such section. */
+export function compileSymbolic(reader: TechnologyReader, rules: RuleLengths): SymbolicRules | undefined {
+  const section = reader.section("symbolic", schema.optional());
+  if (!section) return undefined;
+  const compiler = new SymbolicCompiler(reader, section, rules);
+  return {
+    materials: compiler.materials(),
+    contacts: Object.entries(section.contacts).map(([name, entry]) => compiler.contact(name, entry)),
+    transistors: Object.entries(section.transistors).map(([name, entry]) => compiler.transistor(name, entry)),
+    spacings: section.spacings.flatMap((entry, index) => compiler.spacings(entry, index)),
+    outlines: section.outlines.map((name) => reader.drawnLayer(name, ["symbolic", "outlines"]).key),
+  };
+}

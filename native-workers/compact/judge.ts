@@ -1,0 +1,207 @@
+/**
+ * The design rules as they apply to a scene's boxes. Nothing here allocates once it is built.
+ *
+ * Boxes of different pieces may *clash*: come nearer than their materials' spacing. Boxes of one piece may come as near
+ * as they like, because the masks fill the gap, unless they *pinch*: meet or nearly meet corner to corner, leaving a neck
+ * or a diagonal gap that no filling mends. A scene with neither fault, whose links hold, gives clean masks.
+ */
+import { BOX_STRIDE } from "../../core/geometry/box.ts";
+import { DRAIN, GATE, SOURCE } from "../../core/symbolic/parts.ts";
+import { HIGH, type Scene } from "./scene.ts";
+import { type Buckets, bucketsOf } from "./solver.ts";
+
+/** Below every gap, so that no comparison needs a special case. */
+export const NO_RULE = -(2 ** 30);
+
+export type Fault = readonly [one: number, other: number];
+
+export class Judge {
+  readonly #scene: Scene;
+  readonly #edges: Int32Array;
+  readonly #materials: number;
+  readonly #spacing: Int32Array;
+  readonly #square: Uint8Array;
+  readonly #isCut: Uint8Array;
+  readonly #width: Int32Array;
+  readonly members: Buckets;
+  /** By material. */
+  readonly notch: Int32Array;
+  readonly reach: Int32Array;
+
+  constructor(scene: Scene) {
+    const { materials, spacings } = scene.kit;
+    const count = materials.length;
+    this.#scene = scene;
+    this.#edges = scene.edges;
+    this.#materials = count;
+    this.#spacing = new Int32Array(count * count).fill(NO_RULE);
+    this.#square = new Uint8Array(count * count);
+    this.#isCut = Uint8Array.from(materials, ({ kind }) => Number(kind === "cut"));
+    this.#width = Int32Array.from(materials, ({ width }) => width);
+    this.notch = Int32Array.from(materials, ({ notch }) => notch);
+    this.reach = this.notch.slice();
+    this.members = bucketsOf(scene.piece, scene.pieceCount);
+    const own = materials.map(({ spacing }, index) => ({ between: [index, index], distance: spacing, square: false }));
+    for (const { between, distance, square } of [...own, ...spacings]) {
+      for (const [one, other] of [between, between.toReversed()]) {
+        this.#spacing[one * count + other] = Math.max(this.#spacing[one * count + other], distance);
+        this.#square[one * count + other] |= Number(square || distance === 0);
+        this.reach[one] = Math.max(this.reach[one], distance);
+      }
+    }
+  }
+
+  /** Negative where the boxes' spans overlap. */
+  gap(a: number, b: number, axis: number): number {
+    const edges = this.#edges;
+    const one = a * BOX_STRIDE + axis;
+    const other = b * BOX_STRIDE + axis;
+    return Math.max(edges[one] - edges[other + HIGH], edges[other] - edges[one + HIGH]);
+  }
+
+  materialSpacing(one: number, other: number): number {
+    return this.#spacing[one * this.#materials + other];
+  }
+
+  spacing(a: number, b: number): number {
+    const { material, piece, owner } = this.#scene;
+    if (owner[a] === owner[b]) return NO_RULE;
+    if (piece[a] === piece[b] && !(this.#isCut[material[a]] && this.#isCut[material[b]])) return NO_RULE;
+    return this.materialSpacing(material[a], material[b]);
+  }
+
+  /** The gap that two boxes need on one axis, given their gap on the other; `NO_RULE` if they pass each other. */
+  neededGap(a: number, b: number, across: number): number {
+    const spacing = this.spacing(a, b);
+    if (across >= spacing) return NO_RULE;
+    const { material, kit } = this.#scene;
+    if (across <= 0 || this.#square[material[a] * this.#materials + material[b]]) return spacing;
+    return Math.ceil(Math.sqrt(spacing * spacing - across * across) / kit.grid) * kit.grid;
+  }
+
+  /** If a transistor's channel lets these two boxes be nearer than their spacing, the axis of its current; else -1. */
+  shieldAxis(a: number, b: number): number {
+    return Math.max(this.#shieldedFrom(a, b), this.#shieldedFrom(b, a));
+  }
+
+  /** Diffusion on its own side of a channel ignores the channel and the far side, and may abut the gate over it. */
+  #shieldedFrom(box: number, other: number): number {
+    const { channelsOf, piece, material } = this.#scene;
+    const edges = this.#edges;
+    const channels = channelsOf[piece[box]];
+    for (let index = 0; index < channels.length; index++) {
+      const channel = channels[index] >> 1;
+      const axis = channels[index] & 1;
+      const low = channel * BOX_STRIDE + axis;
+      const isSource = edges[box * BOX_STRIDE + axis + HIGH] <= edges[low];
+      if (!isSource && edges[box * BOX_STRIDE + axis] < edges[low + HIGH]) continue;
+      if (piece[channel + (isSource ? SOURCE : DRAIN)] !== piece[box]) continue;
+      if (other === channel) return axis;
+      if (other === channel + GATE) {
+        if (material[box] === material[channel] && this.#spans(channel, box, 1 - axis)) return axis;
+      } else if (piece[other] === piece[channel + (isSource ? DRAIN : SOURCE)] && !this.#isCut[material[other]]) {
+        const at = other * BOX_STRIDE + axis;
+        if (isSource ? edges[at] >= edges[low + HIGH] : edges[at + HIGH] <= edges[low]) return axis;
+      }
+    }
+    return -1;
+  }
+
+  #spans(outer: number, inner: number, axis: number): boolean {
+    const edges = this.#edges;
+    const one = outer * BOX_STRIDE + axis;
+    const other = inner * BOX_STRIDE + axis;
+    return edges[one] <= edges[other] && edges[other + HIGH] <= edges[one + HIGH];
+  }
+
+  /** Of two boxes that are present. */
+  clashes(a: number, b: number): boolean {
+    return this.gap(a, b, 0) < this.neededGap(a, b, this.gap(a, b, 1)) && this.shieldAxis(a, b) < 0;
+  }
+
+  mayMerge(a: number, b: number): boolean {
+    const { material, piece, owner } = this.#scene;
+    return piece[a] === piece[b] && material[a] === material[b] && owner[a] !== owner[b] && !this.#isCut[material[a]];
+  }
+
+  /**
+   * Of two boxes that are present. A third box that covers a corner of the pinch mends it, or else is in a pinch itself.
+   *
+   *          p +------          ------+ a         a diagonal gap is between the corners a and b,
+   *      ------+-+                    |           and a neck between the hollows p and q
+   *            +-+----          ------+  +-----
+   *      --------+ q                   b |
+   */
+  pinches(a: number, b: number): boolean {
+    const material = this.#scene.material[a];
+    const gapX = this.gap(a, b, 0);
+    if (gapX >= this.notch[material] || gapX <= -this.#width[material]) return false;
+    const gapY = this.gap(a, b, 1);
+    if (gapY >= this.notch[material] || gapY <= -this.#width[material] || !this.mayMerge(a, b)) return false;
+    if (this.#spans(a, b, 0) || this.#spans(b, a, 0) || this.#spans(a, b, 1) || this.#spans(b, a, 1)) return false;
+    const edges = this.#edges;
+    const one = a * BOX_STRIDE;
+    const other = b * BOX_STRIDE;
+    const right = edges[one] < edges[other] ? 1 : -1;
+    const up = edges[one + 1] < edges[other + 1] ? 1 : -1;
+    const ax = edges[one + 1 + right];
+    const ay = edges[one + 2 + up];
+    const bx = edges[other + 1 - right];
+    const by = edges[other + 2 - up];
+    if (gapX < 0 || gapY < 0) return !this.#covered(a, bx, ay, -right, up) && !this.#covered(a, ax, by, right, -up);
+    return !(
+      this.#covered(a, ax, ay, right, -up) ||
+      this.#covered(a, ax, ay, -right, up) ||
+      this.#covered(a, bx, by, right, -up) ||
+      this.#covered(a, bx, by, -right, up)
+    );
+  }
+
+  /** Whether the piece of `box` covers the quadrant that leads from a point in the directions `dx` and `dy`. */
+  #covered(box: number, x: number, y: number, dx: number, dy: number): boolean {
+    const { piece, material, present } = this.#scene;
+    const { starts, items } = this.members;
+    const edges = this.#edges;
+    const left = dx < 0 ? x - 1 : x;
+    const bottom = dy < 0 ? y - 1 : y;
+    for (let index = starts[piece[box]]; index < starts[piece[box] + 1]; index++) {
+      const at = items[index] * BOX_STRIDE;
+      if (edges[at] > left || edges[at + HIGH] <= left) continue;
+      if (edges[at + 1] > bottom || edges[at + 1 + HIGH] <= bottom) continue;
+      if (present[items[index]] && material[items[index]] === material[box]) return true;
+    }
+    return false;
+  }
+
+  /** Visits the pairs of present boxes that may be within a rule of each other on `axis`, whatever the other axis. */
+  forEachPairInBand(axis: number, visit: (a: number, b: number) => void): void {
+    const { present, material } = this.#scene;
+    const edges = this.#edges;
+    const order = Int32Array.from(present.keys())
+      .filter((box) => present[box] === 1)
+      .sort((a, b) => edges[a * BOX_STRIDE + axis] - edges[b * BOX_STRIDE + axis] || a - b);
+    for (let first = 0; first < order.length; first++) {
+      const a = order[first];
+      const limit = edges[a * BOX_STRIDE + axis + HIGH] + this.reach[material[a]];
+      for (let next = first + 1; next < order.length && edges[order[next] * BOX_STRIDE + axis] < limit; next++) {
+        if (this.materialSpacing(material[a], material[order[next]]) !== NO_RULE) visit(a, order[next]);
+      }
+    }
+  }
+
+  faults(): Fault[] {
+    const faults: Fault[] = [];
+    this.forEachPairInBand(0, (a, b) => {
+      if (this.clashes(a, b) || this.pinches(a, b)) faults.push(a < b ? [a, b] : [b, a]);
+    });
+    return faults;
+  }
+
+  isLegal(): boolean {
+    const { links, values } = this.#scene;
+    for (let arc = 0; arc < links.count; arc++) {
+      if (values[links.to.data[arc]] < values[links.from.data[arc]] + links.weight.data[arc]) return false;
+    }
+    return this.faults().length === 0;
+  }
+}

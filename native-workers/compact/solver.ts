@@ -1,0 +1,112 @@
+/**
+ * The one solver of difference constraints, `x[to] >= x[from] + weight`. An upper bound is a reversed arc of negated
+ * weight. Integer weights give integer answers.
+ */
+import { IntList } from "../../core/geometry/int-list.ts";
+
+/** Arcs, each with a `cause` that means something only to whoever added it. */
+export class Constraints {
+  readonly from = new IntList();
+  readonly to = new IntList();
+  readonly weight = new IntList();
+  readonly cause = new IntList();
+  variables: number;
+
+  constructor(variables: number) {
+    this.variables = variables;
+  }
+
+  get count(): number {
+    return this.from.length;
+  }
+
+  addVariable(): number {
+    return this.variables++;
+  }
+
+  add(from: number, to: number, weight: number, cause = -1): void {
+    if (from === to && weight <= 0) return;
+    this.from.push(from);
+    this.to.push(to);
+    this.weight.push(weight);
+    this.cause.push(cause);
+  }
+
+  /** A copy with only the arcs that `keep` accepts. */
+  filter(keep: (arc: number) => boolean): Constraints {
+    const copy = new Constraints(this.variables);
+    for (let arc = 0; arc < this.count; arc++) {
+      if (keep(arc)) copy.add(this.from.data[arc], this.to.data[arc], this.weight.data[arc], this.cause.data[arc]);
+    }
+    return copy;
+  }
+}
+
+/** The indices that have key `k` are `items[starts[k]]` up to, not including, `items[starts[k + 1]]`. */
+export interface Buckets {
+  readonly starts: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** Files each index of `keys`, or else its entry in `values`, under its key. */
+export function bucketsOf(keys: Int32Array, keyCount: number, values?: Int32Array): Buckets {
+  const starts = new Int32Array(keyCount + 1);
+  for (let index = 0; index < keys.length; index++) starts[keys[index]]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
+  const items = new Int32Array(keys.length);
+  for (let index = keys.length - 1; index >= 0; index--) items[--starts[keys[index]]] = values ? values[index] : index;
+  return { starts, items };
+}
+
+export interface Conflict {
+  /** Arcs that cannot all hold, in order round their cycle. */
+  readonly cycle: readonly number[];
+  /** By how much they miss. */
+  readonly excess: number;
+}
+
+/** A cycle among the arcs that last raised each variable always has positive weight. */
+function findConflict(constraints: Constraints, raisedBy: Int32Array): Conflict | undefined {
+  const from = constraints.from.data;
+  const seenFrom = new Int32Array(raisedBy.length).fill(-1);
+  for (let start = 0; start < raisedBy.length; start++) {
+    let at = start;
+    for (; seenFrom[at] < 0 && raisedBy[at] >= 0; at = from[raisedBy[at]]) seenFrom[at] = start;
+    if (seenFrom[at] !== start) continue;
+    const cycle = [raisedBy[at]];
+    for (let next = from[cycle[0]]; next !== at; next = from[raisedBy[next]]) cycle.push(raisedBy[next]);
+    return { cycle: cycle.reverse(), excess: cycle.reduce((sum, arc) => sum + constraints.weight.data[arc], 0) };
+  }
+  return undefined;
+}
+
+/**
+ * Raises `values` in place to the least solution that is nowhere below them: the longest paths. A value may start at
+ * minus infinity. If there is no solution, gives a conflict and leaves the values meaningless.
+ */
+export function raiseToSolution(constraints: Constraints, values: Float64Array): Conflict | undefined {
+  const count = constraints.variables;
+  const { starts, items } = bucketsOf(constraints.from.view(), count);
+  const to = constraints.to.data;
+  const weight = constraints.weight.data;
+  // Starting in the order of the present values follows most arcs forwards.
+  const queue = Int32Array.from(values.keys()).sort((a, b) => values[a] - values[b] || a - b);
+  const queued = new Uint8Array(count).fill(1);
+  const raisedBy = new Int32Array(count).fill(-1);
+  for (let head = 0, tail = count; head < tail; head++) {
+    const variable = queue[head % count];
+    queued[variable] = 0;
+    for (let at = starts[variable]; at < starts[variable + 1]; at++) {
+      const arc = items[at];
+      const next = to[arc];
+      if (values[variable] + weight[arc] <= values[next]) continue;
+      values[next] = values[variable] + weight[arc];
+      raisedBy[next] = arc;
+      if (!queued[next]) queue[tail++ % count] = next;
+      queued[next] = 1;
+    }
+    const conflict = head % count === count - 1 ? findConflict(constraints, raisedBy) : undefined;
+    if (conflict) return conflict;
+  }
+  return undefined;
+}

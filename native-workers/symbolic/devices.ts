@@ -1,0 +1,114 @@
+/** Transistors and contacts, recognised in drawn masks. What fits no type is handed back with the reason. */
+import { combineRegions } from "../../core/geometry/booleans.ts";
+import { type Box, growBox, uniteBoxes } from "../../core/geometry/box.ts";
+import type { Region } from "../../core/geometry/region.ts";
+import type { Kit } from "../../core/symbolic/kit.ts";
+import { boxesOf } from "../../core/symbolic/masks.ts";
+import { type Axis, type Contact, otherAxis, type Transistor } from "../../core/symbolic/model.ts";
+import { boxAlong, gapBetween, highEdge, lowEdge } from "../../core/symbolic/parts.ts";
+import { covers, type Island, islandsOf } from "./island.ts";
+
+export type Unnumbered<Element> = Omit<Element, "id">;
+export type Reject = (material: number, island: Island, what: string) => void;
+
+const AXES: readonly Axis[] = ["x", "y"];
+
+function sizeOf(box: Box, axis: Axis): number {
+  return highEdge(box, axis) - lowEdge(box, axis);
+}
+
+/** `regions` holds each material as drawn, the channels included in their diffusion. */
+export function findTransistors(kit: Kit, regions: readonly Region[], reject: Reject): Unnumbered<Transistor>[] {
+  return kit.transistors.flatMap(({ name, gate, diffusion }) => {
+    const sides = boxesOf(combineRegions(regions[diffusion], regions[gate], "not"));
+    return islandsOf(combineRegions(regions[diffusion], regions[gate], "and")).flatMap((island) => {
+      const [channel] = island;
+      const hasBothSides = (axis: Axis): boolean => {
+        const [low, high] = [lowEdge(channel, otherAxis(axis)), highEdge(channel, otherAxis(axis))];
+        const starts = [lowEdge(channel, axis) - 1, highEdge(channel, axis)];
+        return starts.every((start) => covers(sides, boxAlong(axis, start, start + 1, low, high)));
+      };
+      const axes = island.length === 1 ? AXES.filter(hasBothSides) : [];
+      if (axes.length !== 1) {
+        reject(gate, island, island.length > 1 ? "a bent gate" : "a gate without one source and one drain");
+        return [];
+      }
+      const [axis] = axes;
+      const [length, width] = [sizeOf(channel, axis), sizeOf(channel, otherAxis(axis))];
+      return [{ kind: "transistor" as const, x: channel.x1, y: channel.y1, type: name, axis, width, length }];
+    });
+  });
+}
+
+interface CutArray {
+  readonly box: Box;
+  readonly counts: Readonly<Record<Axis, number>>;
+  readonly pitches: Readonly<Record<Axis, number>>;
+}
+
+/** Joins like arrays that follow each other evenly along `axis`, where `mayJoin` accepts their gap and their bounds. */
+function joinArrays(
+  arrays: readonly CutArray[],
+  axis: Axis,
+  side: number,
+  mayJoin: (gap: number, bounds: Box) => boolean,
+): CutArray[] {
+  const across = otherAxis(axis);
+  const lines = Map.groupBy(arrays, ({ box, counts, pitches }) =>
+    [lowEdge(box, across), counts[across], pitches[across]].join(),
+  );
+  return [...lines.values()].flatMap((line) => {
+    const joined: CutArray[] = [];
+    for (const next of line.sort((a, b) => lowEdge(a.box, axis) - lowEdge(b.box, axis))) {
+      const last = joined.at(-1) ?? next;
+      const gap = gapBetween(last.box, next.box, axis);
+      const box = uniteBoxes(last.box, next.box);
+      const isEven = last.counts[axis] === 1 || last.pitches[axis] === gap + side;
+      if (last === next || !isEven || !mayJoin(gap, box)) joined.push(next);
+      else {
+        const counts = { ...last.counts, [axis]: last.counts[axis] + 1 };
+        joined[joined.length - 1] = { box, counts, pitches: { ...last.pitches, [axis]: gap + side } };
+      }
+    }
+    return joined;
+  });
+}
+
+/** `conductors` holds each material's boxes, without the channels. Cuts with no room for another between form arrays. */
+export function findContacts(
+  kit: Kit,
+  regions: readonly Region[],
+  conductors: readonly (readonly Box[])[],
+  reject: Reject,
+): Unnumbered<Contact>[] {
+  return kit.materials.flatMap(({ kind, name, width: side, spacing }, cut) => {
+    if (kind !== "cut") return [];
+    const typeOf = (island: Island): Kit["contacts"][number] | undefined => {
+      const [box] = island;
+      const isSquare = island.length === 1 && AXES.every((axis) => sizeOf(box, axis) === side);
+      const type = kit.contacts.find(
+        (type) => type.cut === cut && type.pads.every(({ material }) => covers(conductors[material], box)),
+      );
+      if (isSquare && type) return type;
+      reject(cut, island, isSquare ? `a ${name} that joins no two conductors` : `a ${name} of an unusual size`);
+      return undefined;
+    };
+    return [...Map.groupBy(islandsOf(regions[cut]), typeOf)].flatMap(([type, cuts]) => {
+      if (!type) return [];
+      const mayJoin = (gap: number, bounds: Box): boolean =>
+        gap < 2 * spacing && type.pads.every(({ material, by }) => covers(conductors[material], growBox(bounds, by)));
+      const singles = cuts.map(([box]) => ({ box, counts: { x: 1, y: 1 }, pitches: { x: side, y: side } }));
+      const arrays = joinArrays(joinArrays(singles, "y", side, mayJoin), "x", side, mayJoin);
+      return arrays.map(({ box, counts, pitches }) => ({
+        kind: "contact" as const,
+        x: box.x1,
+        y: box.y1,
+        type: type.name,
+        columns: counts.x,
+        rows: counts.y,
+        pitchX: pitches.x,
+        pitchY: pitches.y,
+      }));
+    });
+  });
+}
