@@ -5,10 +5,10 @@
  * precedence and a misread rule would fail silently.
  */
 import type { LayerKey } from "../cells/shapes.ts";
+import type { BooleanOperation } from "../geometry/booleans.ts";
 import type { Micrometres } from "../geometry/units.ts";
 import { didYouMean } from "../near-match.ts";
 
-export type BooleanOperation = "and" | "or" | "not" | "xor";
 export type Relation = "touching" | "overlapping" | "inside";
 
 /** `negated` selections keep the polygons that fail the test. */
