@@ -1,0 +1,117 @@
+/** The `conductors`, `connections` and `supplies` sections: what carries a net, and what joins it to what. */
+import { z } from "zod";
+import type { LayerKey } from "../cells/shapes.ts";
+import { didYouMean } from "../near-match.ts";
+import type { ValuePath } from "./document.ts";
+import { type LayerExpression, operandsOf } from "./expression.ts";
+import { oneOrMore } from "./layers.ts";
+import type { TechnologyReader } from "./reader.ts";
+
+export const CONDUCTOR_ROLES = ["substrate", "well", "diffusion", "tap", "cut", "wire"] as const;
+export type ConductorRole = (typeof CONDUCTOR_ROLES)[number];
+
+export interface Conductor {
+  readonly name: string;
+  readonly role: ConductorRole;
+  /** Where it lies. The substrate has none: it is one net that lies everywhere but under `except`. */
+  readonly region?: LayerExpression;
+  readonly except?: LayerExpression;
+  /** The conductor that must surround a piece of this one, which otherwise is part of the substrate. */
+  readonly wall?: string;
+  /** The layers whose texts name its nets. */
+  readonly labels: readonly LayerKey[];
+}
+
+export interface Connection {
+  readonly between: readonly [string, string];
+  /** `overlap` needs shared area; for `touch` a shared edge will do. A corner never joins. */
+  readonly by: "overlap" | "touch";
+}
+
+export interface Connectivity {
+  /** From the substrate upwards. Shapes of one conductor join where they touch. */
+  readonly conductors: readonly Conductor[];
+  readonly connections: readonly Connection[];
+  readonly supplies: { readonly power: readonly string[]; readonly ground: readonly string[] };
+}
+
+/** The drawn layers outside which the expression is empty. Of an intersection, those of its first operand. */
+export function anchorsOf(expression: LayerExpression): LayerKey[] {
+  if (expression.op === "drawn") return [expression.layer];
+  const spreads = expression.op === "or" || expression.op === "xor";
+  return [...new Set((spreads ? operandsOf(expression) : [expression.of]).flatMap(anchorsOf))];
+}
+
+function isPointwise(expression: LayerExpression): boolean {
+  return ["drawn", "and", "or", "not", "xor"].includes(expression.op) && operandsOf(expression).every(isPointwise);
+}
+
+/** Cells can be extracted one at a time only if what lies at a point depends on nothing but the masks at that point. */
+export function pointwiseExpression(reader: TechnologyReader, text: string, path: ValuePath): LayerExpression {
+  const expression = reader.expression(text, path);
+  if (isPointwise(expression)) return expression;
+  return reader.fail(path, `in "${text}": conductors and devices may use only & - + and ^, not functions`);
+}
+
+export function conductorNamed(
+  reader: TechnologyReader,
+  conductors: readonly Conductor[],
+  name: string,
+  path: ValuePath,
+): Conductor {
+  const names = conductors.map((conductor) => conductor.name);
+  return conductors[names.indexOf(name)] ?? reader.fail(path, `no conductor "${name}"${didYouMean(name, names)}`);
+}
+
+const conductorEntry = z.strictObject({
+  role: z.enum(CONDUCTOR_ROLES).default("wire"),
+  layer: z.string().optional(),
+  except: z.string().optional(),
+  wall: z.string().optional(),
+  labels: oneOrMore(z.string()).optional(),
+});
+
+const connectionEntry = z.strictObject({
+  from: z.string(),
+  to: oneOrMore(z.string()),
+  by: z.enum(["overlap", "touch"]).default("overlap"),
+});
+
+const suppliesSection = z.strictObject({
+  power: oneOrMore(z.string()).default([]),
+  ground: oneOrMore(z.string()).default([]),
+});
+
+function compileConductor(reader: TechnologyReader, name: string, value: unknown): Conductor {
+  const path = ["conductors", name];
+  const entry = reader.validate(path, typeof value === "string" ? { layer: value } : (value ?? {}), conductorEntry);
+  const { role, wall } = entry;
+  const isSubstrate = role === "substrate";
+  if (isSubstrate && (entry.layer ?? wall)) reader.fail(path, 'the substrate takes "except", not "layer" or "wall"');
+  if (!isSubstrate && entry.except) reader.fail([...path, "except"], 'only the substrate takes "except"');
+  const region = isSubstrate ? undefined : pointwiseExpression(reader, entry.layer ?? name, [...path, "layer"]);
+  const except = entry.except ? pointwiseExpression(reader, entry.except, [...path, "except"]) : undefined;
+  const anchors = region && role !== "cut" ? anchorsOf(region) : [];
+  const labelled = entry.labels
+    ? entry.labels.map((layer) => reader.drawnLayer(layer, [...path, "labels"]))
+    : [...reader.layers.values()].filter(({ key }) => anchors.includes(key));
+  return { name, role, region, except, wall, labels: labelled.flatMap(({ labels }) => labels) };
+}
+
+export function compileConnectivity(reader: TechnologyReader): Connectivity {
+  const entries = Object.entries(reader.section("conductors", z.record(z.string(), z.unknown()).default({})));
+  const conductors = entries.map(([name, value]) => compileConductor(reader, name, value));
+  const [substrate, second] = conductors.filter(({ role }) => role === "substrate");
+  if (second) reader.fail(["conductors", second.name], `"${substrate.name}" is already the substrate`);
+  for (const { name, wall } of conductors) {
+    if (wall === undefined) continue;
+    const path = ["conductors", name, "wall"];
+    if (!substrate) reader.fail(path, "a wall parts a conductor from the substrate, but there is no substrate");
+    if (!conductorNamed(reader, conductors, wall, path).region) reader.fail(path, "the substrate cannot be a wall");
+  }
+  const connections = reader.section("connections", z.array(connectionEntry).default([])).flatMap((entry, index) => {
+    const find = (name: string): string => conductorNamed(reader, conductors, name, ["connections", index]).name;
+    return entry.to.map((to): Connection => ({ between: [find(entry.from), find(to)], by: entry.by }));
+  });
+  return { conductors, connections, supplies: reader.section("supplies", suppliesSection.prefault({})) };
+}
