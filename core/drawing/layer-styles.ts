@@ -1,0 +1,70 @@
+/** How each layer of a layout looks: as its technology says, and otherwise in a style made up from its number. */
+import type { Library } from "../cells/library.ts";
+import { compareLayers, type LayerKey, layerNumbers } from "../cells/shapes.ts";
+import type { LayerDisplay, StackHeight } from "../technology/display.ts";
+import { layerNamesOf, type Technology } from "../technology/technology.ts";
+import { colourOfHue } from "./colours.ts";
+import { BUILT_IN_STIPPLES, type Stipple } from "./stipples.ts";
+
+export interface LayerStyle extends LayerDisplay {
+  readonly key: LayerKey;
+  /** Absent if neither the technology nor the file names it. */
+  readonly name?: string;
+  readonly stack?: StackHeight & { readonly guessed?: boolean };
+}
+
+const MADE_UP_STIPPLES = ["rising", "falling", "dots", "horizontal", "cross", "vertical", "sparse-dots"];
+const GOLDEN_ANGLE = 137.508;
+const GUESSED_PITCH = 0.5;
+
+function stipple(name: string): Stipple {
+  return BUILT_IN_STIPPLES.get(name) ?? ["."];
+}
+
+/** Depends on the key alone, so a layer looks the same in every file. Neighbouring numbers differ in hue and stipple. */
+export function madeUpDisplay(key: LayerKey): LayerDisplay {
+  const numbers = layerNumbers(key);
+  const seed = numbers
+    ? numbers[0] + 4 * numbers[1]
+    : [...key].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 100_003, 0);
+  const colour = colourOfHue((210 + seed * GOLDEN_ANGLE) % 360);
+  return { colour, frame: colour, stipple: stipple(MADE_UP_STIPPLES[seed % MADE_UP_STIPPLES.length]), faint: false };
+}
+
+/** In drawing order, lowest first. A layer's labels and pins follow it, outlined in its colour. */
+function displaysOf(technology: Technology): Map<LayerKey, LayerDisplay> {
+  const displays = new Map<LayerKey, LayerDisplay>();
+  for (const [name, display] of technology.display) {
+    const layer = technology.layers.get(name);
+    if (!layer) continue;
+    displays.delete(layer.key);
+    displays.set(layer.key, display);
+    const purpose = { ...display, stipple: stipple("hollow"), faint: true, group: "Pins and labels", stack: undefined };
+    for (const key of layer.labels) if (!displays.has(key)) displays.set(key, purpose);
+  }
+  for (const layer of technology.layers.values()) {
+    for (const cif of layer.cif) {
+      const display = displays.get(layer.key);
+      if (display && !displays.has(cif)) displays.set(cif, display);
+    }
+  }
+  return displays;
+}
+
+/** Every layer that the library uses or the technology displays, in drawing order, lowest first. */
+export function layerStylesOf(library: Library, technology?: Technology): LayerStyle[] {
+  const displays = technology ? displaysOf(technology) : new Map<LayerKey, LayerDisplay>();
+  const names = new Map([...library.layerNames, ...(technology ? layerNamesOf(technology) : [])]);
+  const unstyled = new Set<LayerKey>();
+  for (const { views } of library.cells.values()) {
+    for (const view of views.values()) for (const key of view.layers.keys()) if (!displays.has(key)) unstyled.add(key);
+  }
+  // Beside a technology's own layers, strangers are most often marks, and must not hide the wires.
+  const isStranger = displays.size > 0;
+  const madeUp = [...unstyled].sort(compareLayers).map((key, index): LayerStyle => {
+    const style = { key, name: names.get(key), ...madeUpDisplay(key) };
+    if (isStranger) return { ...style, faint: true, group: "Other" };
+    return { ...style, stack: { bottom: index * GUESSED_PITCH, thickness: GUESSED_PITCH / 2, guessed: true } };
+  });
+  return [...[...displays].map(([key, display]) => ({ key, name: names.get(key), ...display })), ...madeUp];
+}

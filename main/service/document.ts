@@ -1,0 +1,107 @@
+/** One open project or layout file, and what its windows need to know of it. */
+import { basename } from "node:path";
+import { bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
+import type { Library } from "../../core/cells/library.ts";
+import { masterUsesOf } from "../../core/cells/summary.ts";
+import { layerStylesOf } from "../../core/drawing/layer-styles.ts";
+import { InputError } from "../../core/input-error.ts";
+import { compileTechnology } from "../../core/technology/compile.ts";
+import type { Technology } from "../../core/technology/technology.ts";
+import type { Source } from "../jobs/job.ts";
+import { guessTechnology } from "../technologies.ts";
+import type { DocumentContents, DocumentSummary } from "./protocol.ts";
+import { Scenes } from "./scenes.ts";
+
+/** Ranking walks the hierarchy once for each top, so a cell library with more tops than this goes by name. */
+const MOST_RANKED_TOPS = 50;
+
+function rankTops(library: Library): string[] {
+  const cells = [...library.cells.values()];
+  const placed = new Set<string>();
+  for (const { name, views } of cells) {
+    for (const view of views.values()) for (const { cell } of mastersOf(view)) if (cell !== name) placed.add(cell);
+  }
+  const tops = cells.filter(({ name }) => !placed.has(name));
+  const ranked = tops.map(({ name, views }) => {
+    const addresses = [...views.keys()].map((view) => ({ cell: name, view }));
+    return { name, size: tops.length > MOST_RANKED_TOPS ? 0 : bottomUp(library, addresses).length };
+  });
+  const names = new Intl.Collator("en", { numeric: true });
+  return ranked.sort((a, b) => b.size - a.size || names.compare(a.name, b.name)).map(({ name }) => name);
+}
+
+export interface NamedTechnology {
+  /** As the user gave it. */
+  readonly tech: string;
+  readonly technology: Technology;
+}
+
+export class OpenDocument {
+  readonly id = crypto.randomUUID();
+  readonly source: Source;
+  readonly scenes = new Scenes();
+  readonly named: NamedTechnology | undefined;
+  technology: Technology | undefined;
+  readonly #notes: string[];
+  #isGuessed = false;
+
+  constructor(source: Source, named: NamedTechnology | undefined, notes: string[], onChange: () => void) {
+    this.source = source;
+    this.named = named;
+    this.#notes = notes;
+    this.#chooseTechnology();
+    source.project?.onChange(({ settings }) => {
+      if (settings.includes("technology") || !this.technology) this.#chooseTechnology();
+      onChange();
+    });
+  }
+
+  get revision(): number {
+    return this.source.project?.version ?? 0;
+  }
+
+  summary(): DocumentSummary {
+    const { id, revision, source, technology } = this;
+    return {
+      id,
+      path: source.path,
+      name: basename(source.path),
+      kind: source.project ? "project" : "layout",
+      revision,
+      technology: technology && { name: technology.name, grid: technology.grid, guessed: this.#isGuessed },
+      notes: this.#notes,
+    };
+  }
+
+  contents(): DocumentContents {
+    const { library } = this.source;
+    return {
+      revision: this.revision,
+      dbu: library.dbu,
+      cells: [...library.cells.values()].map(({ name, views }) => ({
+        name,
+        views: [...views].map(([name, view]) => ({ name, kind: view.kind, masters: masterUsesOf(view) })),
+      })),
+      tops: rankTops(library),
+      layers: layerStylesOf(library, this.technology),
+    };
+  }
+
+  close(): void {
+    this.source.project?.close();
+  }
+
+  #chooseTechnology(): void {
+    const stored = this.source.project?.technologySource;
+    this.#isGuessed = !this.named && !stored;
+    try {
+      this.technology =
+        this.named?.technology ?? (stored ? compileTechnology(stored) : guessTechnology(this.source.library));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // The layout can still be looked at.
+      this.technology = undefined;
+      this.#notes.push(`the technology cannot be used: ${error.message}`);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+/** Preferences live here, not in the browser, whose storage belongs to a port that changes with every start. */
+import { mkdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { decodeText } from "../../core/text.ts";
+import { writeFileAtomically } from "../files/atomic.ts";
+import type { Preferences } from "./protocol.ts";
+
+/** A missing or damaged file costs only the preferences. */
+function readPreferences(file: string): Preferences {
+  try {
+    const value = JSON.parse(decodeText(readFileSync(file), file));
+    return typeof value === "object" && value !== null && !Array.isArray(value) ? value : {};
+  } catch {
+    return {};
+  }
+}
+
+function merge(values: Preferences, changes: Preferences): Preferences {
+  return Object.fromEntries(Object.entries({ ...values, ...changes }).filter(([, value]) => value !== null));
+}
+
+export class PreferenceFile {
+  values: Preferences;
+  readonly #file: string;
+  #written: Promise<void> = Promise.resolve();
+
+  constructor(file: string) {
+    this.#file = file;
+    this.values = readPreferences(file);
+  }
+
+  /** `null` removes a key. `values` changes at once; the promise says whether the file did too. */
+  change(changes: Preferences): Promise<void> {
+    this.values = merge(this.values, changes);
+    const write = this.#written.then(async () => {
+      mkdirSync(dirname(this.#file), { recursive: true });
+      // Read afresh, as other services share the file.
+      const merged = merge(readPreferences(this.#file), changes);
+      await writeFileAtomically(this.#file, `${JSON.stringify(merged, null, 2)}\n`);
+    });
+    this.#written = write.catch(() => {});
+    return write;
+  }
+
+  settled(): Promise<void> {
+    return this.#written;
+  }
+}

@@ -1,0 +1,121 @@
+/** What the service and its windows say to each other. Types only, so that the renderer may import it. */
+import type { ViewAddress, ViewKind } from "../../core/cells/library.ts";
+import type { LayerKey } from "../../core/cells/shapes.ts";
+import type { MasterUse } from "../../core/cells/summary.ts";
+import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
+import type { MicrometreBox, Micrometres } from "../../core/geometry/units.ts";
+import type { Progress } from "../../native-workers/runtime.ts";
+import type { Job } from "../jobs/job.ts";
+import type { OptionField } from "../jobs/option-fields.ts";
+import type { JobRequest } from "../jobs/request.ts";
+
+export type { JobRequest, OptionField, Progress };
+
+/** An open project or layout file. */
+export interface DocumentSummary {
+  readonly id: string;
+  readonly path: string;
+  readonly name: string;
+  readonly kind: "project" | "layout";
+  /** Rises whenever its contents change. */
+  readonly revision: number;
+  readonly technology?: { readonly name: string; readonly grid: Micrometres; readonly guessed: boolean };
+  /** Whatever was assumed or left out while reading it. */
+  readonly notes: readonly string[];
+}
+
+export interface ViewEntry {
+  readonly name: string;
+  readonly kind: ViewKind;
+  readonly masters: readonly MasterUse[];
+}
+
+export interface CellEntry {
+  readonly name: string;
+  readonly views: readonly ViewEntry[];
+}
+
+export interface DocumentContents {
+  readonly revision: number;
+  readonly dbu: Micrometres;
+  readonly cells: readonly CellEntry[];
+  /** The cells that nothing places, the one with the most below it first. */
+  readonly tops: readonly string[];
+  /** In drawing order, lowest first. */
+  readonly layers: readonly LayerStyle[];
+}
+
+export interface SceneSummary {
+  /** Tiles are asked for by this. It stays the same for as long as the picture does. */
+  readonly id: string;
+  /** Absent if there is nothing to draw. */
+  readonly box?: MicrometreBox;
+  /** What the layer indexes of its tiles stand for. */
+  readonly layers: readonly LayerKey[];
+  /** Levels of instances below the view. */
+  readonly height: number;
+}
+
+export interface TileRequest extends ViewAddress {
+  /** The scene's id. If the picture has changed since, the reply is 409. */
+  readonly scene: string;
+  readonly level: number;
+  readonly depth?: number;
+  readonly tiles: readonly (readonly [column: number, row: number])[];
+}
+
+export interface PlacedLabel {
+  readonly layer: LayerKey;
+  readonly text: string;
+  readonly x: Micrometres;
+  readonly y: Micrometres;
+}
+
+export interface JobEntry extends Pick<Job, "name" | "title" | "menu" | "summary" | "input"> {
+  readonly fields: readonly OptionField[];
+}
+
+export interface RunSummary {
+  readonly id: string;
+  readonly job: string;
+  readonly document?: string;
+  readonly request: JobRequest;
+  /** Does the same from a shell. */
+  readonly commandLine: string;
+  readonly state: "running" | "cancelling" | "done" | "failed" | "cancelled";
+  /** Milliseconds since 1970. */
+  readonly started: number;
+  readonly ended?: number;
+  readonly progress?: Progress;
+  readonly notes: readonly string[];
+  /** The result or the failure in words. The first line is the verdict. */
+  readonly description?: string;
+  /** Present only once done. */
+  readonly clean?: boolean;
+  /** How many markers the result lists as `violations`, if it has that list. */
+  readonly markers?: number;
+  /** What it worked on has changed since. */
+  readonly stale: boolean;
+}
+
+export type Preferences = Readonly<Record<string, unknown>>;
+
+export interface Session {
+  /** Of the last event that this already reflects. */
+  readonly sequence: number;
+  readonly version: string;
+  readonly workers: number;
+  readonly documents: readonly DocumentSummary[];
+  readonly runs: readonly RunSummary[];
+  readonly jobs: readonly JobEntry[];
+  readonly preferences: Preferences;
+}
+
+export type ServiceChange =
+  | { readonly type: "document"; readonly document: DocumentSummary }
+  | { readonly type: "documentClosed"; readonly id: string }
+  | { readonly type: "run"; readonly run: RunSummary }
+  | { readonly type: "runRemoved"; readonly id: string }
+  | { readonly type: "preferences"; readonly preferences: Preferences };
+
+export type ServiceEvent = ServiceChange & { readonly sequence: number };

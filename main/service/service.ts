@@ -1,0 +1,104 @@
+/** The service behind every window: it holds the open documents, draws them, runs jobs and tells of changes. */
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { join } from "node:path";
+import { getRequestListener } from "@hono/node-server";
+import { type Context, Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { HTTPException } from "hono/http-exception";
+import { InputError } from "../../core/input-error.ts";
+import { Cancelled } from "../../native-workers/runtime.ts";
+import { explainFileError } from "../jobs/failure.ts";
+import { Pool } from "../jobs/pool.ts";
+import { packageRoot } from "../package-root.ts";
+import { userDataFolder } from "../user-folders.ts";
+import { Documents } from "./documents.ts";
+import { Events } from "./events.ts";
+import { guard } from "./guard.ts";
+import { PreferenceFile } from "./preferences.ts";
+import { documentRoutes } from "./routes/documents.ts";
+import { drawingRoutes } from "./routes/drawing.ts";
+import { jobRoutes } from "./routes/jobs.ts";
+import { pageRoutes } from "./routes/pages.ts";
+import type { ServiceParts } from "./routes/parts.ts";
+import { sessionRoutes } from "./routes/session.ts";
+import { Runs } from "./runs.ts";
+
+/** One line for each group of routes under `/api`. */
+const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [sessionRoutes, documentRoutes, drawingRoutes, jobRoutes];
+
+const LOOPBACK = "127.0.0.1";
+const MOST_BODY_BYTES = 16 << 20;
+
+export interface ServiceOptions {
+  /** A project or layout file to open. If it cannot be, the service does not start. */
+  readonly path?: string;
+  /** The technology for that file, if not its own or a guess. */
+  readonly tech?: string;
+  /** By default any free one. */
+  readonly port?: number;
+  /** Another build of the interface than `dist/ui`. */
+  readonly interfaceFolder?: string;
+  readonly preferencesFile?: string;
+}
+
+export interface Service {
+  /** Of the page, token included. */
+  readonly url: string;
+  readonly token: string;
+  /** Cancels the jobs, and closes the documents. */
+  close(): Promise<void>;
+}
+
+function explain(thrown: Error, context: Context): Response {
+  const error = explainFileError(thrown);
+  if (error instanceof HTTPException) return context.json({ error: error.message }, error.status);
+  if (error instanceof InputError) return context.json({ error: error.message }, 400);
+  if (error instanceof Cancelled) return context.json({ error: "cancelled" }, 408);
+  console.error(thrown);
+  return context.json({ error: `a fault in Cuttle: ${thrown.message}` }, 500);
+}
+
+function createApp(parts: ServiceParts, token: string, interfaceFolder: string): Hono {
+  const app = new Hono();
+  app.use(guard(token));
+  const onError = (context: Context): Response => context.json({ error: "the request is over 16 MB" }, 413);
+  app.use("/api/*", bodyLimit({ maxSize: MOST_BODY_BYTES, onError }), async (context, next) => {
+    context.header("Cache-Control", "no-store");
+    await next();
+  });
+  for (const routes of ROUTES) app.route("/api", routes(parts));
+  app.route("/", pageRoutes(interfaceFolder));
+  app.notFound((context) => context.json({ error: "there is no such route" }, 404));
+  app.onError(explain);
+  return app;
+}
+
+export async function startService(options: ServiceOptions = {}): Promise<Service> {
+  const { path, tech, port = 0, interfaceFolder = join(packageRoot(), "dist", "ui") } = options;
+  const token = randomBytes(24).toString("base64url");
+  const events = new Events();
+  const pool = new Pool();
+  const runs = new Runs(events);
+  const documents = new Documents(events, pool, (document) => runs.reviewStaleness(document));
+  const preferences = new PreferenceFile(options.preferencesFile ?? join(userDataFolder(), "preferences.json"));
+  const app = createApp({ documents, events, pool, preferences, runs }, token, interfaceFolder);
+  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  const close = async (): Promise<void> => {
+    server.close();
+    server.closeAllConnections();
+    await Promise.all([runs.removeAll(), pool.close(), preferences.settled()]);
+    for (const document of documents.all()) documents.close(document);
+  };
+  try {
+    await once(server.listen(port, LOOPBACK), "listening");
+    pool.warmUp(["draw"]);
+    if (path !== undefined) await documents.open(path, tech);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`, token, close };
+}
