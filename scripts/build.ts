@@ -1,7 +1,7 @@
 /**
  * Builds `dist/`. Node strips no types inside `node_modules`, so an installed Cuttle runs from these bundles.
  *
- *     dist/node    cli.js, worker.js, api.js, desktop.js, preload.cjs and their chunks
+ *     dist/node    cli.js, worker.js, job-thread.js, api.js, desktop.js, preload.cjs and their chunks
  *     dist/ui      the interface
  *     dist/types   the API's declarations
  */
@@ -23,12 +23,15 @@ async function buildNode(): Promise<void> {
   const input = {
     cli: "main/cli/main.ts",
     worker: "native-workers/worker.ts",
+    "job-thread": "main/service/job-thread.ts",
     api: "main/api.ts",
     desktop: "main/desktop/main.ts",
   };
   const output = { entryFileNames: "[name].js", chunkFileNames: "[name]-[hash].js" };
+  // No chunk may import an entry for a module that they share, since importing an entry runs it.
+  const entries = { input, output, preserveEntrySignatures: "strict" } as const;
   const options = { ssr: true, target: "node24", outDir: join(dist, "node") };
-  await build({ ...common, root, ssr, build: { ...options, license, rolldownOptions: { input, output } } });
+  await build({ ...common, root, ssr, build: { ...options, license, rolldownOptions: entries } });
   const preload = {
     input: "main/desktop/preload.ts",
     output: { format: "cjs", entryFileNames: "preload.cjs" },

@@ -5,6 +5,7 @@ import { InputError } from "../../core/input-error.ts";
 import { didYouMean } from "../../core/near-match.ts";
 import { Cancelled } from "../../native-workers/runtime.ts";
 import { explainFileError } from "../jobs/failure.ts";
+import type { Job } from "../jobs/job.ts";
 import { JOBS } from "../jobs/jobs.ts";
 import { WorkerLost } from "../jobs/pool.ts";
 import { packageVersion } from "../package-root.ts";
@@ -14,7 +15,7 @@ import { flushOutput, tolerateClosedPipes, writeMessage } from "./terminal.ts";
 import { addWindowCommands } from "./window-commands.ts";
 
 /** Deriving flags takes time, so only the job that is named gets its own. */
-function buildProgram(named: string | undefined): Command {
+function buildProgram(jobs: readonly Job[], named: string | undefined): Command {
   const program = new Command("cuttle")
     .description("An offline workstation for chip layout. Without a command, it opens the application.")
     .version(packageVersion())
@@ -22,7 +23,7 @@ function buildProgram(named: string | undefined): Command {
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cuttle:")) })
     .addHelpText("after", "\nExample:\n  cuttle drc chip.gds --tech sky130\n\n`cuttle COMMAND --help` tells more.");
   addWindowCommands(program);
-  for (const job of JOBS) {
+  for (const job of jobs) {
     if (job.name === named) addJobCommand(program, job);
     else program.command(job.name).description(job.summary);
   }
@@ -56,13 +57,13 @@ function report(thrown: unknown): number {
 }
 
 /** Ends the process. */
-export async function runProgram(args: readonly string[]): Promise<never> {
+export async function runProgram(args: readonly string[], jobs: readonly Job[] = JOBS): Promise<never> {
   tolerateClosedPipes();
   watchLauncher();
   // Node's own status for these is 1, which a script would take for a finished check.
   process.on("uncaughtException", (error) => process.exit(report(error)));
   try {
-    const program = buildProgram(args[0] === "help" ? args[1] : args[0]);
+    const program = buildProgram(jobs, args[0] === "help" ? args[1] : args[0]);
     const commands = program.commands.map((command) => command.name());
     await program.parseAsync(withCommand(args, commands), { from: "user" });
   } catch (error) {

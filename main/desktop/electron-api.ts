@@ -21,7 +21,7 @@ export interface PageContents {
 export interface ShellWindow
   extends Pick<
     Electron.BrowserWindow,
-    "close" | "destroy" | "focus" | "isDestroyed" | "isMinimized" | "loadURL" | "minimize" | "restore"
+    "close" | "destroy" | "focus" | "isMinimized" | "loadURL" | "minimize" | "restore"
   > {
   readonly webContents: PageContents;
   on(event: "close", listener: (event: Preventable) => void): unknown;

@@ -118,7 +118,7 @@ export class Pool {
     if (this.#threads) return this.#threads;
     // Required, not imported, so that the threads start before the caller's next long computation.
     const piscina: typeof import("piscina") = createRequire(import.meta.url)("piscina");
-    this.#threads = new piscina.Piscina({
+    const threads = new piscina.Piscina<TaskRequest, TaskReply>({
       filename: this.#options.workerFile ?? entryFile("native-workers/worker.ts", "worker.js"),
       minThreads: Math.min(this.size, EAGER_THREADS),
       maxThreads: this.size,
@@ -129,9 +129,13 @@ export class Pool {
       stricterFIFO: true,
       recordTiming: false,
     });
-    // A thread that dies while idle harms no job, and is replaced.
-    this.#threads.on("error", () => {});
-    return this.#threads;
+    // A thread that dies while idle harms no job, and is replaced. One that cannot start is not, and if none is left,
+    // Piscina would keep its queue waiting for ever.
+    threads.on("error", () => {
+      if (threads.threads.length === 0 && this.#threads === threads) void this.close();
+    });
+    this.#threads = threads;
+    return threads;
   }
 }
 

@@ -1,5 +1,5 @@
 /** Delivers the views that a job made: into its own project, another project, or a layout file. */
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { type AddressedView, withViews } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
@@ -42,23 +42,10 @@ function describeChange(job: string, views: readonly AddressedView[]): string {
   return `${job[0].toUpperCase()}${job.slice(1)} ${cells.length === 1 ? cells[0] : `${cells.length} cells`}`;
 }
 
-/** A project that is there already gets its new content as a change, so that what it held can be had back by undo. */
 async function saveToOtherProject(views: readonly AddressedView[], file: string, options: SaveOptions): Promise<void> {
-  const { Project } = await import("../project/project.ts");
-  const library = withViews(options.source.library, views);
-  const technologySource = options.technology?.source;
-  if (!existsSync(file) || statSync(file).size === 0) {
-    return Project.create(file, { library, technologySource, replace: true }).close();
-  }
-  const project = Project.open(file);
-  try {
-    project.change(describeChange(options.job, views), (edit) => {
-      edit.setLibrary(library);
-      edit.setTechnology(technologySource);
-    });
-  } finally {
-    project.close();
-  }
+  const { job, source, technology } = options;
+  const { saveLibraryAsProject } = await import("../project/save-library.ts");
+  saveLibraryAsProject(file, withViews(source.library, views), technology?.source, describeChange(job, views));
 }
 
 async function saveToLayoutFile(views: readonly AddressedView[], file: string, options: SaveOptions): Promise<void> {
