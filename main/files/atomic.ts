@@ -1,6 +1,8 @@
 /** Output files. Invariant: a path holds either what it held before or the whole of the new content. */
 import { type FileHandle, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { createGzip } from "node:zlib";
 import { asFileError } from "./file-errors.ts";
 
 /** Pieces are written as they come, so a large file is never whole in memory. */
@@ -34,4 +36,11 @@ export async function writeFileAtomically(path: string, data: FileContent): Prom
   } catch (error) {
     throw asFileError(error, "write", path);
   }
+}
+
+/** The pieces as one gzip stream. A failure in making them reaches whoever reads it. */
+export function gzipped(pieces: Iterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  return {
+    [Symbol.asyncIterator]: () => pipeline(Readable.from(pieces), createGzip(), () => {})[Symbol.asyncIterator](),
+  };
 }

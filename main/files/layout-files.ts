@@ -1,15 +1,15 @@
 /** Layout files in and out. Each format's code is loaded only when a file needs it, which keeps commands quick. */
-import { pipeline, Readable } from "node:stream";
-import { createGzip } from "node:zlib";
 import type { Library, ViewAddress } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
-import { formatOfContent, formatOfName } from "../../native-workers/formats/detect.ts";
+import { decodeText } from "../../core/text.ts";
+import { formatOfContent, formatOfName, type LayoutFormat } from "../../native-workers/formats/detect.ts";
 import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import type { Note } from "../../native-workers/formats/notes.ts";
+import type { ReadContext } from "../../native-workers/formats/reading.ts";
 import type { Runtime } from "../../native-workers/runtime.ts";
-import { writeFileAtomically } from "./atomic.ts";
 import { readStoredBytes } from "./input-files.ts";
+import type { ReadingChoices } from "./reading-choices.ts";
 
 export interface LayoutFileOptions {
   readonly runtime?: Runtime;
@@ -19,31 +19,60 @@ export interface LayoutFileOptions {
   readonly note?: Note;
 }
 
-export interface ReadOptions extends LayoutFileOptions {}
+export type ReadOptions = LayoutFileOptions & ReadingChoices;
 
 export interface WriteOptions extends LayoutFileOptions {
   /** The views to write, with all below them; by default the `layout` view of every cell. */
   readonly tops?: readonly ViewAddress[];
 }
 
+async function parse(format: LayoutFormat, bytes: Uint8Array, context: ReadContext & ReadOptions): Promise<Library> {
+  switch (format) {
+    case "gds":
+      return (await import("../../native-workers/formats/gds/read.ts")).readGds(bytes, context);
+    case "oasis":
+      return (await import("../../native-workers/formats/oasis/read.ts")).readOasis(bytes, context);
+    case "cif":
+      return (await import("../../native-workers/formats/cif/read.ts")).readCif(
+        decodeText(bytes, context.file),
+        context,
+      );
+    case "magic":
+      throw new InputError("Magic files cannot be read yet", { file: context.file });
+  }
+}
+
 export async function readLayoutFile(path: string, options: ReadOptions = {}): Promise<Library> {
   const stored = readStoredBytes(path);
   const bytes = gunzipIfZipped(stored, path);
-  const context = { ...options, file: path, storedBytes: stored.length };
   const format = formatOfContent(bytes, path);
-  if (format === "oasis") return (await import("../../native-workers/formats/oasis/read.ts")).readOasis(bytes, context);
-  if (format !== "gds") throw new InputError("only GDSII can be read", { file: path });
-  return (await import("../../native-workers/formats/gds/read.ts")).readGds(bytes, context);
+  const library = await parse(format, bytes, { ...options, file: path, storedBytes: stored.length });
+  if (format !== "cif" && options.layerMap === undefined && !options.mappedOnly) return library;
+  return (await import("./layer-choices.ts")).settleLayers(library, options);
 }
 
+async function encode(library: Library, context: WriteOptions & { file: string }): Promise<Iterable<Uint8Array>> {
+  const { file, technology } = context;
+  const format = formatOfName(file);
+  if (format === "cif") return (await import("../../native-workers/formats/cif/write.ts")).writeCif(library, context);
+  const { numberNamedLayers } = await import("../../native-workers/formats/layers/move-layers.ts");
+  const numbered = technology ? numberNamedLayers(library, technology) : library;
+  if (format === "gds") return (await import("../../native-workers/formats/gds/write.ts")).writeGds(numbered, context);
+  throw new InputError("OASIS cannot be written yet", { file });
+}
+
+/** Refuses a name from which no format can be written. */
+export function requireLayoutName(path: string): void {
+  const format = formatOfName(path);
+  if (format !== undefined && format !== "magic") return;
+  const reason = format ? "Magic files are read but not written" : "its extension names no format";
+  throw new InputError(`${reason}; use .cuttle, .gds, .gds.gz, .oas or .cif`, { file: path });
+}
+
+/** The extension gives the format, and a last `.gz` compresses it. */
 export async function writeLayoutFile(path: string, library: Library, options: WriteOptions = {}): Promise<void> {
-  if (formatOfName(path) !== "gds") throw new InputError("only GDSII can be written", { file: path });
-  const pieces = (await import("../../native-workers/formats/gds/write.ts")).writeGds(library, {
-    ...options,
-    file: path,
-  });
-  await writeFileAtomically(
-    path,
-    /\.gz$/i.test(path) ? pipeline(Readable.from(pieces), createGzip(), () => {}) : pieces,
-  );
+  requireLayoutName(path);
+  const { gzipped, writeFileAtomically } = await import("./atomic.ts");
+  const pieces = await encode(library, { ...options, file: path });
+  await writeFileAtomically(path, /\.gz$/i.test(path) ? gzipped(pieces) : pieces);
 }

@@ -22,6 +22,17 @@ export function formatOfName(file: string): LayoutFormat | undefined {
   return FORMAT_BY_EXTENSION.get(extension ?? "");
 }
 
+/** The file's name without its folders and extension. */
+export function cellNameOfFile(file: string): string {
+  return (
+    file
+      .split(/[\\/]/)
+      .at(-1)
+      ?.replace(/\.gz$/i, "")
+      .replace(/\.\w+$/, "") || "top"
+  );
+}
+
 const SAMPLE_BYTES = 1 << 16;
 const CIF_COMMAND = /(^|[;)])\s*(D\s*S\s*\d|L\s*\w+\s*;)/;
 

@@ -5,7 +5,7 @@ import { InputError } from "../../core/input-error.ts";
 import { listSome, type Note } from "./notes.ts";
 import { rescaleLibrary, unitRatio } from "./rescale.ts";
 import { isSameView } from "./same-view.ts";
-import { freeName } from "./writing.ts";
+import { NameGiver } from "./writing.ts";
 
 /** For a new cell with the name, but not the content, of one already there. */
 export const CLASH_CHOICES = ["refuse", "rename", "keep", "replace"] as const;
@@ -78,7 +78,8 @@ function chooseNewNames(base: Library, incoming: Library, clashes: ReadonlySet<s
     taken.add(name);
     for (const view of views.values()) for (const { cell } of mastersOf(view)) taken.add(cell);
   }
-  return new Map([...renamed].map((name) => [name, freeName(name, (candidate) => taken.has(candidate))]));
+  const giver = new NameGiver(taken);
+  return new Map([...renamed].map((name) => [name, giver.giveAnother(name)]));
 }
 
 function withMastersRenamed(view: View, names: ReadonlyMap<string, string>): View {

@@ -11,7 +11,7 @@ function describePolygon(points: Int32Array): string {
     { length: points.length / 2 },
     (_, index) => `${points[2 * index]},${points[2 * index + 1]}`,
   );
-  const start = corners.indexOf(corners.reduce((least, corner) => (corner < least ? corner : least)));
+  const start = corners.indexOf(corners.toSorted()[0]);
   const forward = [...corners.slice(start + 1), ...corners.slice(0, start)];
   return `${corners[start]} ${[forward.join(" "), forward.toReversed().join(" ")].sort()[0]}`;
 }

@@ -25,11 +25,34 @@ export interface FileCell {
   readonly view: View;
 }
 
-/** `wanted`, or else the first of `wanted$2`, `wanted$3` and so on that is free. */
-export function freeName(wanted: string, isTaken: (name: string) => boolean): string {
-  let name = wanted;
-  for (let number = 2; isTaken(name); number++) name = `${wanted}$${number}`;
-  return name;
+/** Gives each name once. A second to ask for it gets `name$2`, `name$3` or the next that nobody has or will want. */
+export class NameGiver {
+  readonly #wanted: ReadonlySet<string>;
+  readonly #separator: string;
+  readonly #nextNumbers = new Map<string, number>();
+
+  constructor(wanted: Iterable<string>, separator = "$") {
+    this.#wanted = new Set(wanted);
+    this.#separator = separator;
+  }
+
+  give(wanted: string): string {
+    if (!this.#nextNumbers.has(wanted)) {
+      this.#nextNumbers.set(wanted, 2);
+      return wanted;
+    }
+    return this.giveAnother(wanted);
+  }
+
+  /** Never `wanted` itself. */
+  giveAnother(wanted: string): string {
+    for (let number = this.#nextNumbers.get(wanted) ?? 2; ; number++) {
+      const name = `${wanted}${this.#separator}${number}`;
+      if (this.#wanted.has(name) || this.#nextNumbers.has(name)) continue;
+      this.#nextNumbers.set(wanted, number + 1).set(name, 2);
+      return name;
+    }
+  }
 }
 
 function noteWhatNoFileHolds({ name, view }: FileCell, notes: Notes): void {
@@ -55,12 +78,14 @@ export function cellsToWrite(library: Library, { tops, file }: WriteContext, not
   const ordered = bottomUp(library, tops ?? everyLayout(library, notes));
   const names = new Map<string, string>();
   const taken = new Set<string>();
+  const giver = new NameGiver(library.cells.keys());
+  const further = (name: string): string => (library.cells.has(name) ? giver.giveAnother(name) : giver.give(name));
   for (const { address } of ordered.toReversed()) {
     const { cell, view } = address;
-    const name = taken.has(cell) ? freeName(`${cell}$${view}`, (n) => taken.has(n) || library.cells.has(n)) : cell;
+    const name = taken.has(cell) ? further(`${cell}$${view}`) : cell;
     if (name !== cell) notes.add("further views of one cell are written as cells named CELL$VIEW", `as ${name}`);
     names.set(addressKey(address), name);
-    taken.add(name);
+    taken.add(cell);
   }
   const nameOf = (address: ViewAddress): string => names.get(addressKey(address)) ?? address.cell;
   return ordered.map(({ address, view }) => {
