@@ -50,6 +50,7 @@ export type {
 } from "../core/cells/library.ts";
 export { findView, makeLibrary, makeView } from "../core/cells/library.ts";
 export type { Property, PropertyValue } from "../core/cells/properties.ts";
+export { type Hit, type SearchQuery, type SearchResult, searchLayout } from "../core/cells/search.ts";
 export type { Label, LayerKey, ShapeKind, ShapeNote, Shapes, ShapesBuilder, TextStyle } from "../core/cells/shapes.ts";
 export { derivationOf, whyStale } from "../core/cells/staleness.ts";
 export { summariseView, type ViewSummary } from "../core/cells/summary.ts";

@@ -30,6 +30,13 @@ export function declareMasterUses(view: View, uses: readonly MasterUse[]): void 
   masterUses.set(view, uses);
 }
 
+/** As `countShapes`, but loads nothing from a project. */
+export function shapeCountOf(shapes: Shapes): number {
+  const count = shapeCounts.get(shapes) ?? countShapes(shapes);
+  shapeCounts.set(shapes, count);
+  return count;
+}
+
 /** How often the view places each of its masters, in the order of `mastersOf`. */
 export function masterUsesOf(view: View): readonly MasterUse[] {
   let uses = masterUses.get(view);
@@ -51,7 +58,7 @@ export function masterUsesOf(view: View): readonly MasterUse[] {
 export function summariseView(view: View): ViewSummary {
   const summary = { shapes: 0, layers: new Map<LayerKey, number>(), instances: 0, placements: 0 };
   for (const [layer, shapes] of view.layers) {
-    const count = shapeCounts.get(shapes) ?? countShapes(shapes);
+    const count = shapeCountOf(shapes);
     if (count > 0) summary.layers.set(layer, count);
     summary.shapes += count;
   }

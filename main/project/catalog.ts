@@ -12,9 +12,10 @@ import { type Box, EMPTY_BOX, uniteBoxes } from "../../core/geometry/box.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { TechnologySource } from "../../core/technology/technology.ts";
 import { type Connection, fromText, type Text } from "./connection.ts";
+import { checksum } from "./content/chunks.ts";
 import { layerBounds } from "./content/parts.ts";
-import type { Revisions } from "./content/revisions.ts";
-import { type BoxColumns, fromBoxColumns, sameBox } from "./content/stored-box.ts";
+import { headFields, headOf, type Revisions } from "./content/revisions.ts";
+import { type BoxColumns, boxText, fromBoxColumns, sameBox } from "./content/stored-box.ts";
 import { damageError } from "./failures.ts";
 
 export interface Entry extends AddressedView {
@@ -34,6 +35,8 @@ export interface Catalog {
   /** By `addressKey`. */
   readonly entries: ReadonlyMap<string, Entry>;
   readonly settings: Settings;
+  /** Of the settings and of every name, revision and summary, so that none can be damaged unnoticed. */
+  readonly hash: string;
 }
 
 /** Leaves room after each cell, so that a new view or a renamed cell moves no other. */
@@ -42,7 +45,15 @@ const CELL_SPACING = 1024;
 const ENTRY_COLUMNS = `v.cell, v.view, v.position, v.revision, lower(hex(r.hash)), r.kind, r.content_hash, r.instances,
   v.x1, v.y1, v.x2, v.y2`;
 
-type EntryRow = [Text, Text, number, number, string, ViewKind | null, string, number | null, ...BoxColumns];
+type EntryRow = [Text, Text, number, number, string, ViewKind, string, number | null, ...BoxColumns];
+
+function catalogChecksum(library: Library, entries: ReadonlyMap<string, Entry>, settings: Settings): string {
+  const views = allAddresses(library).map((address) => {
+    const { view, revisionHash, box } = entries.get(addressKey(address)) as Entry;
+    return [address.cell, address.view, revisionHash, boxText(box), ...headFields(headOf(view))];
+  });
+  return checksum(JSON.stringify([[...settings].sort(([a], [b]) => (a < b ? -1 : 1)), views]));
+}
 
 /** Bounds are measured at once, as they hold only among the masters that they were stored with. */
 function declareAllBounds(library: Library, entries: ReadonlyMap<string, Entry>): void {
@@ -50,10 +61,10 @@ function declareAllBounds(library: Library, entries: ReadonlyMap<string, Entry>)
   for (const { address } of entries.values()) viewBounds(library, address);
 }
 
-function readEntries(connection: Connection, revisions: Revisions, rows: EntryRow[], earlier?: Catalog): Entry[] {
+/** A row whose revision is missing is left out, and so spoils the catalog's hash. */
+function readEntries(revisions: Revisions, rows: EntryRow[], earlier?: Catalog): Entry[] {
   return rows.map(([cell, name, position, revision, revisionHash, kind, contentHash, instances, ...box]) => {
     const address = { cell: fromText(cell), view: fromText(name) };
-    if (kind === null) throw damageError(connection.path, `view ${address.view} of cell ${address.cell} is missing`);
     const old = earlier?.entries.get(addressKey(address));
     const head = { hash: revisionHash, kind, contentHash };
     const view =
@@ -84,25 +95,36 @@ function assemble(connection: Connection, list: readonly Entry[], settings: Sett
     const sameTechnology = earlier !== undefined && earlier.settings.get("technology") === settings.get("technology");
     const stored = (): TechnologySource | undefined => (settings.has("technology") ? setting("technology") : undefined);
     declareAllBounds(library, entries);
-    return { library, technologySource: sameTechnology ? earlier.technologySource : stored(), entries, settings };
+    const technologySource = sameTechnology ? earlier.technologySource : stored();
+    return { library, technologySource, entries, settings, hash: catalogChecksum(library, entries, settings) };
   } catch (error) {
     if (error instanceof SyntaxError) throw damageError(connection.path, "its settings cannot be read");
     throw error instanceof InputError && !error.place ? damageError(connection.path, error.reason) : error;
   }
 }
 
-/** Views that are as they were in `earlier` stay the same objects, with all that has been loaded for them. */
-export function readCatalog(connection: Connection, revisions: Revisions, earlier?: Catalog): Catalog {
+function verified(connection: Connection, catalog: Catalog, hash: string | undefined): Catalog {
+  if (catalog.hash === hash) return catalog;
+  throw damageError(connection.path, "its list of cells and settings does not match its hash");
+}
+
+export function readUnverifiedCatalog(connection: Connection, revisions: Revisions, earlier?: Catalog): Catalog {
   const rows = connection.rows<EntryRow>(
-    `SELECT ${ENTRY_COLUMNS} FROM views v LEFT JOIN revisions r ON r.id = v.revision ORDER BY v.position`,
+    `SELECT ${ENTRY_COLUMNS} FROM views v JOIN revisions r ON r.id = v.revision ORDER BY v.position`,
   );
   const settings = new Map(connection.rows<[string, string]>("SELECT name, value FROM settings"));
-  return assemble(connection, readEntries(connection, revisions, rows, earlier), settings, earlier);
+  return assemble(connection, readEntries(revisions, rows, earlier), settings, earlier);
+}
+
+/** Views that are as they were in `earlier` stay the same objects, with all that has been loaded for them. */
+export function readCatalog(connection: Connection, revisions: Revisions, earlier?: Catalog): Catalog {
+  const catalog = readUnverifiedCatalog(connection, revisions, earlier);
+  return verified(connection, catalog, connection.value("SELECT hash FROM state"));
 }
 
 export function readSnapshotCatalog(connection: Connection, revisions: Revisions, id: number): Catalog {
   const rows = connection.rows<EntryRow>(
-    `SELECT ${ENTRY_COLUMNS} FROM snapshot_views v LEFT JOIN revisions r ON r.id = v.revision
+    `SELECT ${ENTRY_COLUMNS} FROM snapshot_views v JOIN revisions r ON r.id = v.revision
      WHERE snapshot = ? ORDER BY v.position`,
     id,
   );
@@ -110,7 +132,8 @@ export function readSnapshotCatalog(connection: Connection, revisions: Revisions
     "SELECT s.key, s.value FROM snapshots, json_each(settings) s WHERE snapshots.id = ?",
     id,
   );
-  return assemble(connection, readEntries(connection, revisions, rows), new Map(settings));
+  const catalog = assemble(connection, readEntries(revisions, rows), new Map(settings));
+  return verified(connection, catalog, connection.value("SELECT hash FROM snapshots WHERE id = ?", id));
 }
 
 function settingsOf(library: Library, technology: TechnologySource | undefined, earlier?: Catalog): Settings {
@@ -173,5 +196,5 @@ export function buildCatalog(
     entries.set(key, { address, view, position: positions.get(key) ?? 0, revision: id, revisionHash: hash, box });
   }
   declareAllBounds(library, entries);
-  return { library, technologySource, entries, settings };
+  return { library, technologySource, entries, settings, hash: catalogChecksum(library, entries, settings) };
 }

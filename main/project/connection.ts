@@ -31,7 +31,7 @@ export function toText(text: string): Text {
 }
 
 export function fromText(text: Text): string {
-  return typeof text === "string" ? text : text.toString("utf16le");
+  return Buffer.isBuffer(text) ? text.toString("utf16le") : String(text);
 }
 
 function requireReadableFile(path: string): void {

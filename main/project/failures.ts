@@ -5,8 +5,11 @@ import { InputError } from "../../core/input-error.ts";
 
 export const NOT_A_PROJECT = "not a Cuttle project";
 
-export function damageError(file: string, what: string, cell?: string): InputError {
-  return new InputError(`the project is damaged: ${what}`, { file, cell });
+export const DAMAGED = "the project is damaged: ";
+export const REMEDY = "; cuttle import --salvage copies what is whole to a new project";
+
+export function damageError(file: string, what: string): InputError {
+  return new InputError(DAMAGED + what + REMEDY, { file });
 }
 
 function isWritable(path: string): boolean {
@@ -31,7 +34,7 @@ function reasonFor(code: string, message: string, file: string, writing: boolean
   if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code)) return `another program is keeping the project locked${unchanged}`;
   if (code === "SQLITE_NOTADB") return NOT_A_PROJECT;
   if (code.startsWith("SQLITE_CORRUPT") || (code === "SQLITE_ERROR" && /^no such|file format/.test(message))) {
-    return `the project is damaged: ${message}`;
+    return DAMAGED + message;
   }
   if (code === "SQLITE_READONLY_DBMOVED") return `the project was moved or deleted while it was open${unchanged}`;
   if (/^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS)/.test(code)) {

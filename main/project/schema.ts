@@ -17,8 +17,8 @@ export type Migration = (database: {
 
 const PRESENT = `
 CREATE TABLE state (version INTEGER NOT NULL, annotations INTEGER NOT NULL, action TEXT NOT NULL,
-  description TEXT NOT NULL);
-INSERT INTO state VALUES (0, 0, 'change', '');
+  description TEXT NOT NULL, hash TEXT NOT NULL);
+INSERT INTO state VALUES (0, 0, 'change', '', '');
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE views (cell TEXT NOT NULL, view TEXT NOT NULL, position INTEGER NOT NULL,
   revision INTEGER NOT NULL REFERENCES revisions, x1 NUMERIC, y1 NUMERIC, x2 NUMERIC, y2 NUMERIC,
@@ -53,13 +53,14 @@ CREATE TABLE terminal_rows (chunk INTEGER NOT NULL REFERENCES chunks, position I
 
 const HISTORY = `
 CREATE TABLE changes (id INTEGER PRIMARY KEY AUTOINCREMENT, description TEXT NOT NULL, time TEXT NOT NULL,
-  undone INTEGER NOT NULL DEFAULT 0);
+  undone INTEGER NOT NULL, old_hash TEXT NOT NULL, new_hash TEXT NOT NULL);
 CREATE INDEX changes_by_state ON changes (undone, id);
 CREATE TABLE change_views (change INTEGER NOT NULL REFERENCES changes, cell TEXT NOT NULL, view TEXT NOT NULL,
   old TEXT, new TEXT, PRIMARY KEY (change, cell, view)) WITHOUT ROWID;
 CREATE TABLE change_settings (change INTEGER NOT NULL REFERENCES changes, name TEXT NOT NULL, old TEXT, new TEXT,
   PRIMARY KEY (change, name));
-CREATE TABLE snapshots (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, time TEXT NOT NULL, settings TEXT NOT NULL);
+CREATE TABLE snapshots (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, time TEXT NOT NULL, settings TEXT NOT NULL,
+  hash TEXT NOT NULL);
 CREATE TABLE snapshot_views (snapshot INTEGER NOT NULL REFERENCES snapshots, cell TEXT NOT NULL, view TEXT NOT NULL,
   position INTEGER NOT NULL, revision INTEGER NOT NULL REFERENCES revisions, x1 NUMERIC, y1 NUMERIC, x2 NUMERIC,
   y2 NUMERIC, PRIMARY KEY (snapshot, cell, view)) WITHOUT ROWID;

@@ -54,7 +54,7 @@ export class Snapshots {
     this.#transact(() => {
       if (this.#find(name) !== undefined) throw new InputError(`there is already a snapshot "${name}"`, place);
       const id = this.#connection.run(
-        "INSERT INTO snapshots SELECT NULL, ?, ?, json_group_object(name, value) FROM settings",
+        "INSERT INTO snapshots SELECT NULL, ?, ?, json_group_object(name, value), (SELECT hash FROM state) FROM settings",
         name,
         new Date().toISOString(),
       );

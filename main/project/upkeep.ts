@@ -4,6 +4,7 @@ import type { Library, View } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Connection } from "./connection.ts";
 import { ROW_TABLES } from "./content/row-tables.ts";
+import { DAMAGED, REMEDY } from "./failures.ts";
 
 export interface PruneOptions {
   /** Forgets every change, so that none can be undone. */
@@ -20,7 +21,7 @@ export function noteDamage(faults: Set<string>, read: () => unknown): void {
     read();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    faults.add(error.reason.replace(/^the project is damaged: /, ""));
+    faults.add(error.reason.replace(DAMAGED, "").replace(REMEDY, ""));
   }
 }
 

@@ -19,6 +19,7 @@ import { isSameFile } from "../../jobs/output-path.ts";
 import { guessTechnology, loadTechnology } from "../../technologies.ts";
 import { AlreadyExists } from "../new-file.ts";
 import { isProjectFile, Project } from "../project.ts";
+import { salvageProject } from "../salvage.ts";
 import { damageOf } from "../upkeep.ts";
 import { hasProjectExtension } from "./export-views.ts";
 
@@ -27,6 +28,8 @@ export interface ImportOptions extends Pick<MergeOptions, "onClash" | "onUnits">
   readonly note: (message: string) => void;
   /** A bundled technology's name, or a file. It becomes the project's own. */
   readonly technology?: string;
+  /** Takes what is whole of a damaged project, where that would be refused. */
+  readonly salvage?: boolean;
 }
 
 /** The lists are those of `mergeLibraries`, over all the files. */
@@ -133,7 +136,9 @@ export async function importFiles(
   for (const file of files) {
     runtime.onProgress({ stage: `reading ${basename(file)}` });
     if (isProjectFile(file)) {
-      const { library, technologySource } = opened.use(Project.open(file));
+      const { library, technologySource } = options.salvage
+        ? salvageProject(file, note)
+        : opened.use(Project.open(file));
       imported.push({ file, library, technologySource });
     } else {
       imported.push({ file, library: await readLayoutFile(file, { runtime, note, technology }) });

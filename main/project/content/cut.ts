@@ -14,7 +14,7 @@ export interface ChunkSizes {
 
 /** About 6 kB on average, and never over 32 kB. */
 export const WORD_CHUNKS: ChunkSizes = { least: 512, bits: 10, most: 8192 };
-export const BYTE_CHUNKS: ChunkSizes = { least: 2048, bits: 12, most: 32768 };
+export const BYTE_CHUNKS: ChunkSizes = { least: 1024, bits: 11, most: 32768 };
 export const ROW_CHUNKS: ChunkSizes = { least: 32, bits: 7, most: 1024 };
 
 const GOLDEN_RATIO = 0x9e3779b1;

@@ -8,8 +8,8 @@ import { shapesBounds } from "../../../core/cells/bounds.ts";
 import { declareSound } from "../../../core/cells/check-view.ts";
 import { declareHash, instancesHash, shapesHash } from "../../../core/cells/hash.ts";
 import type { Instance, View } from "../../../core/cells/library.ts";
-import { countShapes, type ShapeNote, type Shapes } from "../../../core/cells/shapes.ts";
-import { declareShapeCount, masterUsesOf } from "../../../core/cells/summary.ts";
+import type { ShapeNote, Shapes } from "../../../core/cells/shapes.ts";
+import { declareShapeCount, masterUsesOf, shapeCountOf } from "../../../core/cells/summary.ts";
 import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
 import { type Box, EMPTY_BOX } from "../../../core/geometry/box.ts";
 import { NO_INTS } from "../../../core/geometry/int-list.ts";
@@ -20,16 +20,16 @@ import { lazyFields } from "./lazy.ts";
 import { INSTANCE_ROWS, LABEL_ROWS, type RowTable } from "./row-tables.ts";
 import { toBoxColumns } from "./stored-box.ts";
 
-export interface Part {
-  readonly id: number;
-  readonly hash: string;
-}
-
-export interface PartSummary {
+interface PartSummary {
   /** As `core/cells/hash.ts` has it; only layers and instances have one. */
   readonly contentHash: string | null;
   readonly count: number;
   readonly box: Box;
+}
+
+export interface Part extends PartSummary {
+  readonly id: number;
+  readonly hash: string;
 }
 
 const layerBoxes = new WeakMap<Shapes, Box>();
@@ -69,10 +69,8 @@ export class Parts {
     this.chunks = new Chunks(connection);
   }
 
-  #find(hash: string | undefined): Part | undefined {
-    if (hash === undefined) return undefined;
-    const id = this.#connection.value<number>("SELECT id FROM parts WHERE hash = unhex(?)", hash);
-    return id === undefined ? undefined : { id, hash };
+  #find(hash: string): number | undefined {
+    return this.#connection.value<number>("SELECT id FROM parts WHERE hash = unhex(?)", hash);
   }
 
   #remember<Value extends object>(value: Value, hash: string): Value {
@@ -85,21 +83,26 @@ export class Parts {
     return (this.#inUse.get(hash)?.deref() as Value | undefined) ?? this.#remember(make(), hash);
   }
 
-  #insert(chunks: readonly ChunkUse[], summarise: () => PartSummary): Part {
+  /** Rewrites the rows of a part that is there already, which mends any damage to them. */
+  #put(chunks: readonly ChunkUse[], summary: PartSummary): Part {
     const hash = partChecksum(chunks);
-    const found = this.#find(hash);
-    if (found) return found;
-    const { contentHash, count, box } = summarise();
-    const sql = "INSERT INTO parts VALUES (NULL, unhex(?), ?, ?, ?, ?, ?, ?)";
-    const id = this.#connection.run(sql, hash, contentHash, count, ...toBoxColumns(box));
+    const fields = [this.#find(hash) ?? null, hash, summary.contentHash, summary.count, ...toBoxColumns(summary.box)];
+    const id = this.#connection.run("REPLACE INTO parts VALUES (?, unhex(?), ?, ?, ?, ?, ?, ?)", ...fields);
     for (const [position, { kind, start, id: chunk }] of chunks.entries()) {
-      this.#connection.run("INSERT INTO part_chunks VALUES (?, ?, ?, ?, ?)", id, position, kind, start, chunk);
+      this.#connection.run("REPLACE INTO part_chunks VALUES (?, ?, ?, ?, ?)", id, position, kind, start, chunk);
     }
-    return { id, hash };
+    return { ...summary, id, hash };
   }
 
-  #write(value: object, writeChunks: () => ChunkUse[], summarise: () => PartSummary): Part {
-    const part = this.#find(this.#hashes.get(value)) ?? this.#insert(writeChunks(), summarise);
+  /** The part that `value` was read from or written to, if the project still has it. */
+  #stored(value: object, summary: PartSummary): Part | undefined {
+    const hash = this.#hashes.get(value);
+    const id = hash === undefined ? undefined : this.#find(hash);
+    return hash === undefined || id === undefined ? undefined : { ...summary, id, hash };
+  }
+
+  #write(value: object, summary: PartSummary, writeChunks: () => ChunkUse[]): Part {
+    const part = this.#stored(value, summary) ?? this.#put(writeChunks(), summary);
     this.#remember(value, part.hash);
     return part;
   }
@@ -109,43 +112,35 @@ export class Parts {
   }
 
   writeShapes(shapes: Shapes): Part {
-    return this.#write(
-      shapes,
-      () => [
-        ...this.chunks.writePacked("boxes", shapes.boxes),
-        ...this.chunks.writePacked("polygons", shapes.polygons),
-        ...this.chunks.writePacked("paths", shapes.paths),
-        ...this.chunks.writeRows(LABEL_ROWS, shapes.labels),
-        ...(shapes.notes.length > 0 ? this.#writeJson("notes", shiftNotes(shapes.notes, "to steps")) : []),
-      ],
-      () => ({ contentHash: shapesHash(shapes), count: countShapes(shapes), box: layerBounds(shapes) }),
-    );
+    const summary = { contentHash: shapesHash(shapes), count: shapeCountOf(shapes), box: layerBounds(shapes) };
+    return this.#write(shapes, summary, () => [
+      ...this.chunks.writePacked("boxes", shapes.boxes),
+      ...this.chunks.writePacked("polygons", shapes.polygons),
+      ...this.chunks.writePacked("paths", shapes.paths),
+      ...this.chunks.writeRows(LABEL_ROWS, shapes.labels),
+      ...(shapes.notes.length > 0 ? this.#writeJson("notes", shiftNotes(shapes.notes, "to steps")) : []),
+    ]);
   }
 
   /** An empty list has no part. */
   writeList<Item>(table: RowTable<Item>, items: readonly Item[], contentHash: string | null = null): Part | undefined {
     if (items.length === 0) return undefined;
     const summary = { contentHash, count: items.length, box: EMPTY_BOX };
-    return this.#write(
-      items,
-      () => this.chunks.writeRows(table, items),
-      () => summary,
-    );
+    return this.#write(items, summary, () => this.chunks.writeRows(table, items));
   }
 
   writeInstances(view: View): Part | undefined {
     const part = this.writeList<Instance>(INSTANCE_ROWS, view.instances, instancesHash(view));
-    if (!part || this.#connection.row("SELECT 1 FROM part_masters WHERE part = ?", part.id)) return part;
     for (const [position, use] of masterUsesOf(view).entries()) {
-      const fields = [toText(use.cell), toText(use.view), use.instances, use.placements];
-      this.#connection.run("INSERT INTO part_masters VALUES (?, ?, ?, ?, ?, ?)", part.id, position, ...fields);
+      const fields = [part?.id, position, toText(use.cell), toText(use.view), use.instances, use.placements];
+      this.#connection.run("REPLACE INTO part_masters VALUES (?, ?, ?, ?, ?, ?)", ...fields);
     }
     return part;
   }
 
   writeBody(body: unknown): Part | undefined {
     if (body === undefined) return undefined;
-    return this.#insert(this.#writeJson("body", body), () => ({ contentHash: null, count: 1, box: EMPTY_BOX }));
+    return this.#put(this.#writeJson("body", body), { contentHash: null, count: 1, box: EMPTY_BOX });
   }
 
   /** `where` says, for a message, whose part it is. */
@@ -156,7 +151,7 @@ export class Parts {
           .rows<[string, number, number, string, Buffer | null]>(
             `SELECT kind, start, id, lower(hex(hash)), CAST(data AS BLOB)
              FROM part_chunks JOIN chunks ON id = chunk WHERE part = ? ORDER BY position`,
-            this.#find(part.hash)?.id ?? null,
+            this.#find(part.hash) ?? null,
           )
           .map(([kind, start, id, hash, data]) => ({ kind, start, id, hash, data }));
         if (partChecksum(chunks) !== part.hash) throw new Damage("a chunk is missing");
@@ -185,7 +180,8 @@ export class Parts {
   }
 
   /** Loads when a column is first read. Its count, bounds and hash are known without that. */
-  shapes(part: Part, { contentHash, count, box }: PartSummary, where: string): Shapes {
+  shapes(part: Part, where: string): Shapes {
+    const { contentHash, count, box } = part;
     return this.#shared(part, () => {
       let loaded: Shapes | undefined;
       const shapes = lazyShapes((field) => {

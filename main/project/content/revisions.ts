@@ -10,16 +10,16 @@ import { declareMasters } from "../../../core/cells/hierarchy.ts";
 import type { Instance, View, ViewAddress, ViewKind } from "../../../core/cells/library.ts";
 import type { Property } from "../../../core/cells/properties.ts";
 import type { LayerKey, Shapes } from "../../../core/cells/shapes.ts";
-import { declareMasterUses, type MasterUse } from "../../../core/cells/summary.ts";
+import { declareMasterUses, type MasterUse, masterUsesOf } from "../../../core/cells/summary.ts";
 import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { type Connection, fromText, type Text, toText } from "../connection.ts";
 import { damageError } from "../failures.ts";
 import { checksum } from "./chunks.ts";
 import { lazyFields } from "./lazy.ts";
-import { type Part, type PartSummary, Parts } from "./parts.ts";
+import { type Part, Parts } from "./parts.ts";
 import { INSTANCE_ROWS, NET_ROWS, TERMINAL_ROWS } from "./row-tables.ts";
-import { type BoxColumns, fromBoxColumns } from "./stored-box.ts";
+import { type BoxColumns, boxText, fromBoxColumns } from "./stored-box.ts";
 
 /** What opening a project reads of each revision. */
 export interface RevisionHead {
@@ -34,9 +34,9 @@ type Json = string | null;
 /** A revision's instances, nets, terminals and body. */
 type Lists = readonly (Part | undefined)[];
 
-interface Manifest<Stored extends Part = Part> {
-  readonly layers: readonly (readonly [LayerKey, Stored])[];
-  readonly lists: readonly (Stored | undefined)[];
+interface Manifest {
+  readonly layers: readonly (readonly [LayerKey, Part])[];
+  readonly lists: Lists;
   readonly json: readonly [properties: Json, parameters: Json, derivation: Json];
 }
 
@@ -56,12 +56,26 @@ const lazyView = lazyFields<View>([
   "derivation",
 ]);
 
-function revisionChecksum(kind: string, content: string, { layers, lists, json }: Manifest): string {
-  const hashes = [layers.map(([layer, { hash }]) => [layer, hash]), lists.map((part) => part?.hash)];
-  return checksum(JSON.stringify([kind, content, ...hashes, ...json]));
+/** Covers the summaries too, as they are trusted in place of what they summarise. */
+function revisionChecksum(head: Omit<RevisionHead, "hash">, { layers, lists, json }: Manifest): string {
+  const summary = (part?: Part): unknown => part && [part.hash, part.contentHash, part.count, boxText(part.box)];
+  const parts = [layers.map(([layer, part]) => [layer, summary(part)]), lists.map(summary)];
+  return checksum(JSON.stringify([headFields(head), ...parts, ...json]));
 }
 
-function fromPartRow([id, hash, contentHash, count, ...box]: PartRow): Part & PartSummary {
+export function headOf(view: View): Omit<RevisionHead, "hash"> {
+  return { kind: view.kind, contentHash: contentHash(view), masters: masterUsesOf(view) };
+}
+
+export function headFields({ kind, contentHash, masters }: Omit<RevisionHead, "hash">): unknown[] {
+  return [
+    kind,
+    contentHash,
+    masters.map(({ cell, view, instances, placements }) => [cell, view, instances, placements]),
+  ];
+}
+
+function fromPartRow([id, hash, contentHash, count, ...box]: PartRow): Part {
   return { id, hash, contentHash, count, box: fromBoxColumns(box) };
 }
 
@@ -101,23 +115,31 @@ export class Revisions {
       lists,
       json: [propertiesJson(view.properties), propertiesJson(view.parameters), derivation],
     };
-    const hash = revisionChecksum(view.kind, contentHash(view), manifest);
+    const hash = revisionChecksum(headOf(view), manifest);
     this.#hashes.set(view, hash);
-    return { id: this.#find(hash) ?? this.#insert(hash, view, manifest), hash };
+    return { id: this.#put(hash, view, manifest), hash };
   }
 
-  #insert(hash: string, view: View, { layers, lists, json }: Manifest): number {
+  /** Rewrites the rows of a revision that is there already, which mends any damage to them. */
+  #put(hash: string, view: View, { layers, lists, json }: Manifest): number {
     const id = this.#connection.run(
-      "INSERT INTO revisions VALUES (NULL, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-      ...[hash, view.kind, contentHash(view), ...lists.map((part) => part?.id ?? null), ...json],
+      "REPLACE INTO revisions VALUES (?, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      ...[
+        this.#find(hash) ?? null,
+        hash,
+        view.kind,
+        contentHash(view),
+        ...lists.map((part) => part?.id ?? null),
+        ...json,
+      ],
     );
     for (const [position, [layer, part]] of layers.entries()) {
-      this.#connection.run("INSERT INTO revision_layers VALUES (?, ?, ?, ?)", id, position, toText(layer), part.id);
+      this.#connection.run("REPLACE INTO revision_layers VALUES (?, ?, ?, ?)", id, position, toText(layer), part.id);
     }
     return id;
   }
 
-  #readManifest(head: RevisionHead, where: string): Manifest<Part & PartSummary> {
+  #readManifest(head: RevisionHead, where: string): Manifest {
     const connection = this.#connection;
     const revision = this.#find(head.hash);
     if (revision === undefined) {
@@ -132,7 +154,7 @@ export class Revisions {
       `SELECT layer, ${PART_COLUMNS} FROM revision_layers JOIN parts p ON p.id = part WHERE revision = ? ORDER BY position`,
       revision,
     );
-    const manifest: Manifest<Part & PartSummary> = {
+    const manifest: Manifest = {
       layers: layers.map(([layer, ...part]) => [fromText(layer), fromPartRow(part)]),
       lists: listIds.map((id) => {
         const part = id && connection.row<PartRow>(`SELECT ${PART_COLUMNS} FROM parts p WHERE id = ?`, id);
@@ -140,18 +162,18 @@ export class Revisions {
       }),
       json: [properties, parameters, derivation],
     };
-    if (revisionChecksum(head.kind, head.contentHash, manifest) === head.hash) return manifest;
+    if (revisionChecksum(head, manifest) === head.hash) return manifest;
     throw damageError(connection.path, `the list of the parts of ${where} does not match its hash`);
   }
 
-  #readField(field: keyof View, manifest: Manifest<Part & PartSummary>, where: string): unknown {
+  #readField(field: keyof View, manifest: Manifest, where: string): unknown {
     const { parts } = this;
     const [instances, nets, terminals, body] = manifest.lists;
     const [properties, parameters, derivation] = manifest.json;
     switch (field) {
       case "layers":
         return new Map<LayerKey, Shapes>(
-          manifest.layers.map(([layer, part]) => [layer, parts.shapes(part, part, `layer ${layer} of ${where}`)]),
+          manifest.layers.map(([layer, part]) => [layer, parts.shapes(part, `layer ${layer} of ${where}`)]),
         );
       case "instances": {
         const list = parts.list<Instance>(INSTANCE_ROWS, instances, where);
@@ -174,7 +196,7 @@ export class Revisions {
 
   /** The revision as a view whose fields load when they are first read. */
   view(head: RevisionHead, address: ViewAddress): View {
-    let manifest: Manifest<Part & PartSummary> | undefined;
+    let manifest: Manifest | undefined;
     const view = lazyView(<Field extends keyof View>(field: Field) => {
       if (field === "kind") return head.kind as View[Field];
       const where = `view ${address.view} of cell ${address.cell}`;

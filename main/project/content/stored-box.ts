@@ -15,6 +15,10 @@ export function fromBoxColumns(columns: BoxColumns): Box {
   return { x1, y1, x2, y2 };
 }
 
+export function boxText(box: Box): string {
+  return toBoxColumns(box).join();
+}
+
 export function sameBox(a: Box, b: Box): boolean {
   return a.x1 === b.x1 && a.y1 === b.y1 && a.x2 === b.x2 && a.y2 === b.y2;
 }
