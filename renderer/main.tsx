@@ -1,0 +1,4 @@
+/** Starts the window. */
+import { createRoot } from "react-dom/client";
+
+createRoot(document.getElementById("root") as HTMLElement).render(<h1>Cuttle</h1>);
