@@ -1,6 +1,7 @@
 /**
  * JSON that gives back what went in. What plain JSON cannot hold is written as `{"$": type, "value": ...}`:
  * NaN and the infinities, typed arrays, maps, sets, and objects that have a field named `$` themselves.
+ * A typed array's value is its bytes, little-endian, in base 64.
  */
 
 const ARRAY_TYPES = {
@@ -12,9 +13,30 @@ const ARRAY_TYPES = {
   Uint32Array,
   Float32Array,
   Float64Array,
+  BigInt64Array,
+  BigUint64Array,
 } as const;
 
 type ArrayType = keyof typeof ARRAY_TYPES;
+
+/** Well within the number of arguments that a call may have. */
+const BYTES_A_CALL = 8192;
+
+function toBase64({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  let text = "";
+  for (let at = 0; at < byteLength; at += BYTES_A_CALL) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + BYTES_A_CALL));
+  }
+  return btoa(text);
+}
+
+function fromBase64(encoded: string): ArrayBuffer {
+  const text = atob(encoded);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes.buffer;
+}
 
 function tag(_key: string, value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : { $: "Number", value: String(value) };
@@ -24,7 +46,7 @@ function tag(_key: string, value: unknown): unknown {
   if (ArrayBuffer.isView(value)) {
     const type = (value as Int32Array)[Symbol.toStringTag];
     if (!(type in ARRAY_TYPES)) throw new TypeError(`a ${type} cannot be stored`);
-    return { $: type, value: Array.from(value as Int32Array) };
+    return { $: type, value: toBase64(value) };
   }
   return Object.hasOwn(value, "$") ? { $: "Object", value: Object.entries(value) } : value;
 }
@@ -36,7 +58,7 @@ function untag(_key: string, tagged: unknown): unknown {
   if (type === "Map") return new Map(value);
   if (type === "Set") return new Set(value);
   if (type === "Object") return Object.fromEntries(value);
-  return new ARRAY_TYPES[type as ArrayType](value);
+  return new ARRAY_TYPES[type as ArrayType](fromBase64(value));
 }
 
 export function toExactJson(value: unknown): string {

@@ -12,7 +12,7 @@ import { bytesToHex } from "@noble/hashes/utils.js";
 import { toExactJson } from "../exact-json.ts";
 import { IntList } from "../geometry/int-list.ts";
 import { isOrthogonal, ORIENTATIONS, orientationOf } from "../geometry/transform.ts";
-import { addressKey, bottomUp, mastersOf } from "./hierarchy.ts";
+import { addressKey, bottomUp, masterIndexer, mastersOf } from "./hierarchy.ts";
 import type { Instance, Library, View, ViewAddress } from "./library.ts";
 import type { Property } from "./properties.ts";
 import { compareLayers, type Label, NO_SHAPES, type ShapeNote, type Shapes } from "./shapes.ts";
@@ -23,6 +23,8 @@ export const HASH_BYTES = 16;
 const knownHashes = new WeakMap<object, string>();
 const deepHashes = new WeakMap<Library, Map<string, string>>();
 const encoder = new TextEncoder();
+/** Node's own SHA-256 is several times faster (test/bench/project.ts), and a browser has no synchronous one. */
+const nodeCrypto = globalThis.process?.getBuiltinModule?.("node:crypto");
 
 /** For a store that knows a hash without loading what it covers. */
 export function declareHash(subject: View | Shapes | readonly Instance[], hash: string): void {
@@ -31,7 +33,8 @@ export function declareHash(subject: View | Shapes | readonly Instance[], hash: 
 
 /** `text` must fix the lengths of the columns, or two different sequences could run together. */
 function digest(text: string, ...columns: Int32Array[]): string {
-  const state = sha256.create().update(encoder.encode(text));
+  const state = nodeCrypto?.createHash("sha256") ?? sha256.create();
+  state.update(encoder.encode(text));
   for (const { buffer, byteOffset, byteLength } of columns) {
     if (byteLength > 0) state.update(new Uint8Array(buffer, byteOffset, byteLength));
   }
@@ -77,18 +80,15 @@ export function shapesHash(shapes: Shapes): string {
 export function instancesHash(view: View): string {
   const { instances } = view;
   return remembered(instances, () => {
-    const masters = new Map<string, Map<string, number>>();
-    for (const [index, master] of mastersOf(view).entries()) {
-      masters.set(master.cell, (masters.get(master.cell) ?? new Map()).set(master.view, index));
-    }
+    const indexOf = masterIndexer(view);
     const words = new IntList(instances.length * 3);
     const extras: unknown[] = [];
-    for (const [index, instance] of instances.entries()) {
+    for (let index = 0; index < instances.length; index++) {
+      const instance = instances[index];
       const { transform, repetition, name, properties, parameters } = instance;
       const { x, y } = transform;
-      const master = masters.get(instance.cell)?.get(instance.view) ?? -1;
       const plain = isOrthogonal(transform) && x === (x | 0) && y === (y | 0);
-      words.push(master * ORIENTATIONS + (plain ? orientationOf(transform) : 0));
+      words.push(indexOf(instance) * ORIENTATIONS + (plain ? orientationOf(transform) : 0));
       words.push2(x, y);
       if (!plain) extras.push(index, ["transform", x, y, transform.angle, transform.mirror, transform.magnification]);
       if (repetition) {

@@ -2,7 +2,8 @@
 import { InputError } from "../input-error.ts";
 import { type AddressedView, findView, LAYOUT_VIEW, type Library, type View, type ViewAddress } from "./library.ts";
 
-const knownMasters = new WeakMap<View, readonly ViewAddress[]>();
+/** Also by list of instances, which an edit of a view's shapes leaves as it was. */
+const knownMasters = new WeakMap<View | View["instances"], readonly ViewAddress[]>();
 
 /** For a store that knows a view's masters without loading its instances. */
 export function declareMasters(view: View, masters: readonly ViewAddress[]): void {
@@ -11,7 +12,7 @@ export function declareMasters(view: View, masters: readonly ViewAddress[]): voi
 
 /** The distinct views that this one places, whether or not the library has them. */
 export function mastersOf(view: View): readonly ViewAddress[] {
-  let masters = knownMasters.get(view);
+  let masters = knownMasters.get(view) ?? knownMasters.get(view.instances);
   if (!masters) {
     const viewsByCell = new Map<string, string[]>();
     for (const instance of view.instances) {
@@ -20,9 +21,18 @@ export function mastersOf(view: View): readonly ViewAddress[] {
       else if (!views.includes(instance.view)) views.push(instance.view);
     }
     masters = [...viewsByCell].flatMap(([cell, views]) => views.map((name) => ({ cell, view: name })));
-    knownMasters.set(view, masters);
+    knownMasters.set(view.instances, masters);
   }
   return masters;
+}
+
+/** Gives each instance of the view its master's place in `mastersOf`, without making a key for it. */
+export function masterIndexer(view: View): (instance: ViewAddress) => number {
+  const places = new Map<string, Map<string, number>>();
+  for (const [index, master] of mastersOf(view).entries()) {
+    places.set(master.cell, (places.get(master.cell) ?? new Map()).set(master.view, index));
+  }
+  return (instance) => places.get(instance.cell)?.get(instance.view) ?? -1;
 }
 
 export function addressKey({ cell, view }: ViewAddress): string {

@@ -1,5 +1,5 @@
 /** What a list or a tree shows of a view. A project answers from what it has stored, and loads no shape or instance. */
-import { addressKey, mastersOf } from "./hierarchy.ts";
+import { masterIndexer, mastersOf } from "./hierarchy.ts";
 import { countPlacements, type View, type ViewAddress } from "./library.ts";
 import { countShapes, type LayerKey, type Shapes } from "./shapes.ts";
 
@@ -20,10 +20,15 @@ export interface ViewSummary {
 }
 
 const shapeCounts = new WeakMap<Shapes, number>();
-const masterUses = new WeakMap<View, readonly MasterUse[]>();
+const layerCounts = new WeakMap<View, ViewSummary["layers"]>();
+const masterUses = new WeakMap<View | View["instances"], readonly MasterUse[]>();
 
 export function declareShapeCount(shapes: Shapes, count: number): void {
   shapeCounts.set(shapes, count);
+}
+
+export function declareLayerCounts(view: View, counts: ViewSummary["layers"]): void {
+  layerCounts.set(view, counts);
 }
 
 export function declareMasterUses(view: View, uses: readonly MasterUse[]): void {
@@ -37,31 +42,35 @@ export function shapeCountOf(shapes: Shapes): number {
   return count;
 }
 
+/** The number of shapes on each layer that has any. */
+export function layerCountsOf(view: View): ViewSummary["layers"] {
+  let counts = layerCounts.get(view);
+  if (!counts) {
+    const all = Array.from(view.layers, ([layer, shapes]) => [layer, shapeCountOf(shapes)] as const);
+    counts = new Map(all.filter(([, count]) => count > 0));
+    layerCounts.set(view, counts);
+  }
+  return counts;
+}
+
 /** How often the view places each of its masters, in the order of `mastersOf`. */
 export function masterUsesOf(view: View): readonly MasterUse[] {
-  let uses = masterUses.get(view);
-  if (!uses) {
-    const counted = new Map(mastersOf(view).map((master) => [addressKey(master), { instances: 0, placements: 0 }]));
-    for (const instance of view.instances) {
-      const counts = counted.get(addressKey(instance));
-      if (!counts) continue;
-      counts.instances++;
-      counts.placements += countPlacements(instance);
-    }
-    const totals = [...counted.values()];
-    uses = mastersOf(view).map(({ cell, view: name }, index) => ({ cell, view: name, ...totals[index] }));
-    masterUses.set(view, uses);
+  const known = masterUses.get(view) ?? masterUses.get(view.instances);
+  if (known) return known;
+  const uses = mastersOf(view).map(({ cell, view: name }) => ({ cell, view: name, instances: 0, placements: 0 }));
+  const indexOf = masterIndexer(view);
+  for (const instance of view.instances) {
+    const use = uses[indexOf(instance)];
+    use.instances++;
+    use.placements += countPlacements(instance);
   }
+  masterUses.set(view.instances, uses);
   return uses;
 }
 
 export function summariseView(view: View): ViewSummary {
-  const summary = { shapes: 0, layers: new Map<LayerKey, number>(), instances: 0, placements: 0 };
-  for (const [layer, shapes] of view.layers) {
-    const count = shapeCountOf(shapes);
-    if (count > 0) summary.layers.set(layer, count);
-    summary.shapes += count;
-  }
+  const summary = { shapes: 0, layers: layerCountsOf(view), instances: 0, placements: 0 };
+  for (const count of summary.layers.values()) summary.shapes += count;
   for (const { instances, placements } of masterUsesOf(view)) {
     summary.instances += instances;
     summary.placements += placements;

@@ -5,7 +5,7 @@
  * Invariant: a catalog in memory never changes, and each entry's box is that of its view among this catalog's masters.
  */
 import { declareBounds, instanceBounds, viewBounds } from "../../core/cells/bounds.ts";
-import { addressKey, allAddresses, bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
+import { addressKey, allAddresses, bottomUp, masterIndexer, mastersOf } from "../../core/cells/hierarchy.ts";
 import type { AddressedView, Library, View, ViewAddress, ViewKind } from "../../core/cells/library.ts";
 import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
 import { type Box, EMPTY_BOX, uniteBoxes } from "../../core/geometry/box.ts";
@@ -14,7 +14,7 @@ import type { TechnologySource } from "../../core/technology/technology.ts";
 import { type Connection, fromText, type Text } from "./connection.ts";
 import { checksum } from "./content/chunks.ts";
 import { layerBounds } from "./content/parts.ts";
-import { headFields, headOf, type Revisions } from "./content/revisions.ts";
+import { headChecksum, type Revisions, readLayerCounts } from "./content/revisions.ts";
 import { type BoxColumns, boxText, fromBoxColumns, sameBox } from "./content/stored-box.ts";
 import { damageError } from "./failures.ts";
 
@@ -42,15 +42,15 @@ export interface Catalog {
 /** Leaves room after each cell, so that a new view or a renamed cell moves no other. */
 const CELL_SPACING = 1024;
 
-const ENTRY_COLUMNS = `v.cell, v.view, v.position, v.revision, lower(hex(r.hash)), r.kind, r.content_hash, r.instances,
-  v.x1, v.y1, v.x2, v.y2`;
+const ENTRY_COLUMNS = `v.cell, v.view, v.position, v.revision, lower(hex(r.hash)), r.kind, r.content_hash,
+  r.layer_counts, r.instances, v.x1, v.y1, v.x2, v.y2`;
 
-type EntryRow = [Text, Text, number, number, string, ViewKind, string, number | null, ...BoxColumns];
+type EntryRow = [Text, Text, number, number, string, ViewKind, string, string, number | null, ...BoxColumns];
 
 function catalogChecksum(library: Library, entries: ReadonlyMap<string, Entry>, settings: Settings): string {
   const views = allAddresses(library).map((address) => {
     const { view, revisionHash, box } = entries.get(addressKey(address)) as Entry;
-    return [address.cell, address.view, revisionHash, boxText(box), ...headFields(headOf(view))];
+    return [address.cell, address.view, revisionHash, boxText(box), headChecksum(view)];
   });
   return checksum(JSON.stringify([[...settings].sort(([a], [b]) => (a < b ? -1 : 1)), views]));
 }
@@ -63,14 +63,17 @@ function declareAllBounds(library: Library, entries: ReadonlyMap<string, Entry>)
 
 /** A row whose revision is missing is left out, and so spoils the catalog's hash. */
 function readEntries(revisions: Revisions, rows: EntryRow[], earlier?: Catalog): Entry[] {
-  return rows.map(([cell, name, position, revision, revisionHash, kind, contentHash, instances, ...box]) => {
+  return rows.map(([cell, name, position, revision, revisionHash, kind, contentHash, counts, instances, ...box]) => {
     const address = { cell: fromText(cell), view: fromText(name) };
     const old = earlier?.entries.get(addressKey(address));
     const head = { hash: revisionHash, kind, contentHash };
     const view =
       old?.revisionHash === revisionHash
         ? old.view
-        : revisions.view({ ...head, masters: revisions.mastersOf(instances) }, address);
+        : revisions.view(
+            { ...head, layerCounts: readLayerCounts(counts), masters: revisions.mastersOf(instances) },
+            address,
+          );
     return { address, view, position, revision, revisionHash, box: fromBoxColumns(box) };
   });
 }
@@ -164,11 +167,23 @@ function positionsOf(library: Library, earlier?: Catalog): Map<string, number> {
   return positions;
 }
 
+/** So that an edit of a view's shapes need not go through its instances. */
+const placedBoxes = new WeakMap<View["instances"], { readonly masters: readonly Box[]; readonly box: Box }>();
+
+function measureInstances(view: View, masters: readonly Box[]): Box {
+  const known = placedBoxes.get(view.instances);
+  if (known?.masters.every((box, index) => sameBox(box, masters[index]))) return known.box;
+  const indexOf = masterIndexer(view);
+  let box = EMPTY_BOX;
+  for (const instance of view.instances) box = uniteBoxes(box, instanceBounds(instance, masters[indexOf(instance)]));
+  placedBoxes.set(view.instances, { masters, box });
+  return box;
+}
+
 /** From the layers' stored bounds, so that no geometry is loaded. */
 function measure(view: View, boxOf: (master: ViewAddress) => Box): Box {
-  let box = EMPTY_BOX;
+  let box = measureInstances(view, mastersOf(view).map(boxOf));
   for (const shapes of view.layers.values()) box = uniteBoxes(box, layerBounds(shapes));
-  for (const instance of view.instances) box = uniteBoxes(box, instanceBounds(instance, boxOf(instance)));
   return box;
 }
 

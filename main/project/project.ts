@@ -35,7 +35,7 @@ export interface CreateOptions {
 }
 
 export interface ProjectEvent {
-  /** `annotate` leaves the library as it was: waivers or snapshots have changed, or the history was pruned. */
+  /** `annotate` leaves the library as it was: it is for waivers, bookmarks, records, snapshots and pruning. */
   readonly action: "change" | "undo" | "redo" | "annotate";
   readonly description: string;
   readonly version: number;
@@ -74,9 +74,12 @@ const POLL_MILLISECONDS = 200;
 export class Project implements Disposable {
   /** Results by key, such as a job's name with the hashes of its input. Losing one costs only time. */
   readonly results: Shelf;
+  /** What an unfinished job needs in order to go on. Unlike a result, one that cannot be stored is an error. */
   readonly checkpoints: Shelf;
-  /** Listeners hear of changes to these. */
   readonly waivers: Shelf;
+  readonly bookmarks: Shelf;
+  /** Whatever else belongs to the project but not to a view, under a prefix that says whose it is. */
+  readonly records: Shelf;
   readonly snapshots: Snapshots;
   readonly #connection: Connection;
   readonly #revisions: Revisions;
@@ -96,6 +99,8 @@ export class Project implements Disposable {
     this.results = new Cache(connection, "results", store);
     this.checkpoints = new Shelf(connection, "checkpoints", store);
     this.waivers = new Shelf(connection, "waivers", annotate);
+    this.bookmarks = new Shelf(connection, "bookmarks", annotate);
+    this.records = new Shelf(connection, "records", annotate);
     this.snapshots = new Snapshots(connection, this.#revisions, annotate);
   }
 
@@ -219,7 +224,7 @@ export class Project implements Disposable {
       const snapshots = new Snapshots(this.#connection, revisions, () => {});
       for (const { name } of snapshots.list()) findDamagedViews(snapshots.read(name).library, faults);
     });
-    for (const shelf of [this.checkpoints, this.waivers]) {
+    for (const shelf of [this.checkpoints, this.waivers, this.bookmarks, this.records]) {
       noteDamage(faults, () => {
         for (const key of shelf.keys()) noteDamage(faults, () => shelf.get(key));
       });
@@ -227,7 +232,7 @@ export class Project implements Disposable {
     return [...faults];
   }
 
-  /** Shrinks the file by what nothing needs. The present views, the snapshots, checkpoints and waivers always stay. */
+  /** Shrinks the file by what nothing needs. The present views, the snapshots and every shelf but `results` stay. */
   prune(options: PruneOptions = {}): void {
     this.#annotate(() => deleteUnneeded(this.#connection, options));
     this.#connection.guard(() => this.#connection.exec("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)"), true);

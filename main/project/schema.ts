@@ -27,8 +27,9 @@ CREATE TABLE views (cell TEXT NOT NULL, view TEXT NOT NULL, position INTEGER NOT
 
 const CONTENT = `
 CREATE TABLE revisions (id INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, kind TEXT NOT NULL,
-  content_hash TEXT NOT NULL, instances INTEGER REFERENCES parts, nets INTEGER REFERENCES parts,
-  terminals INTEGER REFERENCES parts, body INTEGER REFERENCES parts, properties TEXT, parameters TEXT, derivation TEXT);
+  content_hash TEXT NOT NULL, layer_counts TEXT NOT NULL, instances INTEGER REFERENCES parts,
+  nets INTEGER REFERENCES parts, terminals INTEGER REFERENCES parts, body INTEGER REFERENCES parts, properties TEXT,
+  parameters TEXT, derivation TEXT);
 CREATE TABLE revision_layers (revision INTEGER NOT NULL REFERENCES revisions, position INTEGER NOT NULL,
   layer TEXT NOT NULL, part INTEGER NOT NULL REFERENCES parts, PRIMARY KEY (revision, position)) WITHOUT ROWID;
 CREATE TABLE parts (id INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, content_hash TEXT, count INTEGER NOT NULL,

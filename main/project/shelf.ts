@@ -1,4 +1,4 @@
-/** Values kept by key, outside the undo history: cached results, checkpoints and waivers. */
+/** Values kept by key, outside the undo history: cached results, checkpoints, waivers, bookmarks and other records. */
 import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Connection } from "./connection.ts";

@@ -38,6 +38,8 @@ export class Chunks {
   readonly #connection: Connection;
   /** Chunks that this connection has verified or written, and need not compare again. */
   readonly #sound = new Set<string>();
+  /** The items of each chunk of rows, by the first. An edited list shares its other items, so most chunks are known. */
+  readonly #runs = new WeakMap<object, { kind: string; run: readonly object[]; hash: string }>();
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -73,24 +75,38 @@ export class Chunks {
     });
   }
 
-  writeRows<Item>(table: RowTable<Item>, items: readonly Item[]): ChunkUse[] {
-    if (items.length === 0) return [];
-    const insert = `INSERT INTO ${table.table} VALUES (?, ?${", ?".repeat(table.columns.length)})`;
-    const ends = chunkEnds(Int32Array.from(items, table.word), ROW_CHUNKS);
+  writeRows<Item extends object>(table: RowTable<Item>, items: readonly Item[]): ChunkUse[] {
+    const words = new Int32Array(items.length);
+    for (let at = 0; at < items.length; at++) words[at] = table.word(items[at]);
+    const ends = chunkEnds(words, ROW_CHUNKS);
     return ends.map((end, index) => {
       const start = index === 0 ? 0 : ends[index - 1];
-      const rows = items.slice(start, end).map(table.toRow);
-      const hash = rowsChecksum(table.kind, rows);
-      const found = this.#find(hash);
-      const id = found ?? this.#insert(hash, null);
-      const isWhole = found !== undefined && (this.#sound.has(hash) || this.#rows(table, id, hash) !== undefined);
-      if (!isWhole) {
-        if (found !== undefined) this.#connection.run(`DELETE FROM ${table.table} WHERE chunk = ?`, id);
-        for (const [position, row] of rows.entries()) this.#connection.run(insert, id, position, ...row);
-      }
-      this.#sound.add(hash);
-      return { kind: table.kind, start, hash, id };
+      const run = items.slice(start, end);
+      return { kind: table.kind, start, ...(this.#unchanged(table, run) ?? this.#writeRun(table, run)) };
     });
+  }
+
+  #unchanged({ kind }: RowTable<unknown>, run: readonly object[]): Pick<ChunkUse, "id" | "hash"> | undefined {
+    const known = this.#runs.get(run[0]);
+    if (known?.kind !== kind || known.run.length !== run.length || !this.#sound.has(known.hash)) return undefined;
+    const id = run.every((item, at) => item === known.run[at]) ? this.#find(known.hash) : undefined;
+    return id === undefined ? undefined : { id, hash: known.hash };
+  }
+
+  #writeRun<Item extends object>(table: RowTable<Item>, run: readonly Item[]): Pick<ChunkUse, "id" | "hash"> {
+    const rows = run.map(table.toRow);
+    const hash = rowsChecksum(table.kind, rows);
+    const found = this.#find(hash);
+    const id = found ?? this.#insert(hash, null);
+    const isWhole = found !== undefined && (this.#sound.has(hash) || this.#rows(table, id, hash) !== undefined);
+    if (!isWhole) {
+      if (found !== undefined) this.#connection.run(`DELETE FROM ${table.table} WHERE chunk = ?`, id);
+      const insert = `INSERT INTO ${table.table} VALUES (?, ?${", ?".repeat(table.columns.length)})`;
+      for (const [position, row] of rows.entries()) this.#connection.run(insert, id, position, ...row);
+    }
+    this.#sound.add(hash);
+    this.#runs.set(run[0], { kind: table.kind, run, hash });
+    return { id, hash };
   }
 
   /** A chunk's rows; nothing if they do not match `hash`. */
@@ -122,14 +138,16 @@ export class Chunks {
     return bytes.buffer;
   }
 
-  readRows<Item>(table: RowTable<Item>, chunks: readonly ChunkUse[]): Item[] {
+  readRows<Item extends object>(table: RowTable<Item>, chunks: readonly ChunkUse[]): Item[] {
     const items: Item[] = [];
     for (const chunk of chunks) {
       if (chunk.kind !== table.kind) continue;
       const rows = this.#rows(table, chunk.id, chunk.hash);
       if (!rows) throw this.#damaged(chunk);
       this.#sound.add(chunk.hash);
-      for (const row of rows) items.push(table.fromRow(row));
+      const run = rows.map(table.fromRow);
+      this.#runs.set(run[0], { kind: table.kind, run, hash: chunk.hash });
+      items.push(...run);
     }
     return items;
   }

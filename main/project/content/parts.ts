@@ -123,7 +123,11 @@ export class Parts {
   }
 
   /** An empty list has no part. */
-  writeList<Item>(table: RowTable<Item>, items: readonly Item[], contentHash: string | null = null): Part | undefined {
+  writeList<Item extends object>(
+    table: RowTable<Item>,
+    items: readonly Item[],
+    contentHash: string | null = null,
+  ): Part | undefined {
     if (items.length === 0) return undefined;
     const summary = { contentHash, count: items.length, box: EMPTY_BOX };
     return this.#write(items, summary, () => this.chunks.writeRows(table, items));
@@ -196,7 +200,7 @@ export class Parts {
     });
   }
 
-  list<Item>(table: RowTable<Item>, part: Part | undefined, where: string): readonly Item[] {
+  list<Item extends object>(table: RowTable<Item>, part: Part | undefined, where: string): readonly Item[] {
     if (!part) return [];
     return this.#shared(part, () => this.#read(part, where, (chunks) => this.chunks.readRows(table, chunks)));
   }

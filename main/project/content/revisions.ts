@@ -10,7 +10,13 @@ import { declareMasters } from "../../../core/cells/hierarchy.ts";
 import type { Instance, View, ViewAddress, ViewKind } from "../../../core/cells/library.ts";
 import type { Property } from "../../../core/cells/properties.ts";
 import type { LayerKey, Shapes } from "../../../core/cells/shapes.ts";
-import { declareMasterUses, type MasterUse, masterUsesOf } from "../../../core/cells/summary.ts";
+import {
+  declareLayerCounts,
+  declareMasterUses,
+  layerCountsOf,
+  type MasterUse,
+  masterUsesOf,
+} from "../../../core/cells/summary.ts";
 import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { type Connection, fromText, type Text, toText } from "../connection.ts";
@@ -26,6 +32,7 @@ export interface RevisionHead {
   readonly hash: string;
   readonly kind: ViewKind;
   readonly contentHash: string;
+  readonly layerCounts: ReadonlyMap<LayerKey, number>;
   readonly masters: readonly MasterUse[];
 }
 
@@ -44,6 +51,8 @@ type PartRow = [id: number, hash: string, contentHash: string | null, count: num
 
 const PART_COLUMNS = "p.id, lower(hex(p.hash)), p.content_hash, p.count, p.x1, p.y1, p.x2, p.y2";
 
+const headChecksums = new WeakMap<View, string>();
+
 const lazyView = lazyFields<View>([
   "kind",
   "layers",
@@ -57,22 +66,30 @@ const lazyView = lazyFields<View>([
 ]);
 
 /** Covers the summaries too, as they are trusted in place of what they summarise. */
-function revisionChecksum(head: Omit<RevisionHead, "hash">, { layers, lists, json }: Manifest): string {
+function revisionChecksum(view: View, { layers, lists, json }: Manifest): string {
   const summary = (part?: Part): unknown => part && [part.hash, part.contentHash, part.count, boxText(part.box)];
   const parts = [layers.map(([layer, part]) => [layer, summary(part)]), lists.map(summary)];
-  return checksum(JSON.stringify([headFields(head), ...parts, ...json]));
+  return checksum(JSON.stringify([headChecksum(view), ...parts, ...json]));
 }
 
-export function headOf(view: View): Omit<RevisionHead, "hash"> {
-  return { kind: view.kind, contentHash: contentHash(view), masters: masterUsesOf(view) };
+/** Of all that opening a project reads of the view. */
+export function headChecksum(view: View): string {
+  let hash = headChecksums.get(view);
+  if (hash === undefined) {
+    const uses = masterUsesOf(view).map((use) => [use.cell, use.view, use.instances, use.placements]);
+    hash = checksum(JSON.stringify([view.kind, contentHash(view), [...layerCountsOf(view)], uses]));
+    headChecksums.set(view, hash);
+  }
+  return hash;
 }
 
-export function headFields({ kind, contentHash, masters }: Omit<RevisionHead, "hash">): unknown[] {
-  return [
-    kind,
-    contentHash,
-    masters.map(({ cell, view, instances, placements }) => [cell, view, instances, placements]),
-  ];
+/** Text that is damaged reads as no layers, which the catalog's hash then shows up. */
+export function readLayerCounts(text: string): Map<LayerKey, number> {
+  try {
+    return new Map(JSON.parse(text));
+  } catch {
+    return new Map();
+  }
 }
 
 function fromPartRow([id, hash, contentHash, count, ...box]: PartRow): Part {
@@ -115,7 +132,7 @@ export class Revisions {
       lists,
       json: [propertiesJson(view.properties), propertiesJson(view.parameters), derivation],
     };
-    const hash = revisionChecksum(headOf(view), manifest);
+    const hash = revisionChecksum(view, manifest);
     this.#hashes.set(view, hash);
     return { id: this.#put(hash, view, manifest), hash };
   }
@@ -123,12 +140,13 @@ export class Revisions {
   /** Rewrites the rows of a revision that is there already, which mends any damage to them. */
   #put(hash: string, view: View, { layers, lists, json }: Manifest): number {
     const id = this.#connection.run(
-      "REPLACE INTO revisions VALUES (?, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "REPLACE INTO revisions VALUES (?, unhex(?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       ...[
         this.#find(hash) ?? null,
         hash,
         view.kind,
         contentHash(view),
+        JSON.stringify([...layerCountsOf(view)]),
         ...lists.map((part) => part?.id ?? null),
         ...json,
       ],
@@ -139,9 +157,9 @@ export class Revisions {
     return id;
   }
 
-  #readManifest(head: RevisionHead, where: string): Manifest {
+  #readManifest(view: View, hash: string, where: string): Manifest {
     const connection = this.#connection;
-    const revision = this.#find(head.hash);
+    const revision = this.#find(hash);
     if (revision === undefined) {
       throw new InputError(`${where} has been replaced and pruned since it was opened`, { file: connection.path });
     }
@@ -162,7 +180,7 @@ export class Revisions {
       }),
       json: [properties, parameters, derivation],
     };
-    if (revisionChecksum(head, manifest) === head.hash) return manifest;
+    if (revisionChecksum(view, manifest) === hash) return manifest;
     throw damageError(connection.path, `the list of the parts of ${where} does not match its hash`);
   }
 
@@ -197,10 +215,10 @@ export class Revisions {
   /** The revision as a view whose fields load when they are first read. */
   view(head: RevisionHead, address: ViewAddress): View {
     let manifest: Manifest | undefined;
-    const view = lazyView(<Field extends keyof View>(field: Field) => {
+    const view: View = lazyView(<Field extends keyof View>(field: Field) => {
       if (field === "kind") return head.kind as View[Field];
       const where = `view ${address.view} of cell ${address.cell}`;
-      manifest ??= this.#connection.read(() => this.#readManifest(head, where));
+      manifest ??= this.#connection.read(() => this.#readManifest(view, head.hash, where));
       return this.#readField(field, manifest, where) as View[Field];
     });
     this.#hashes.set(view, head.hash);
@@ -210,6 +228,7 @@ export class Revisions {
       head.masters.map(({ cell, view: name }) => ({ cell, view: name })),
     );
     declareMasterUses(view, head.masters);
+    declareLayerCounts(view, head.layerCounts);
     return view;
   }
 
