@@ -2,7 +2,14 @@
 import { answerTask, type EngineTable, type TaskReply, type TaskRequest } from "./task-reply.ts";
 
 /** One line an engine: `name: () => import("./name/tasks.ts"),`. */
-const ENGINES: EngineTable = {};
+const ENGINES: EngineTable = {
+  anneal: () => import("./anneal/tasks.ts"),
+  compact: () => import("./compact/tasks.ts"),
+  symbolic: () => import("./symbolic/tasks.ts"),
+  diff: () => import("./diff/tasks.ts"),
+  frames: () => import("./frames/tasks.ts"),
+  draw: () => import("./draw/tasks.ts"),
+};
 
 export default function runTask(request: TaskRequest): Promise<TaskReply> {
   return answerTask(ENGINES, request);

@@ -2,9 +2,26 @@
 import type { Box } from "../geometry/box.ts";
 import type { Transform } from "../geometry/transform.ts";
 import type { Instance, Repetition } from "./library.ts";
+import { INSTANCE_NAME_ATTRIBUTE } from "./properties.ts";
 
 export type ArrayElement = readonly [column: number, row: number];
 type Range = readonly [first: number, last: number];
+
+/** One placed copy of a master. */
+export interface Placement {
+  readonly instance: Instance;
+  /** Its place among its parent's instances. */
+  readonly index: number;
+  /** Both 0 unless the instance is an array. */
+  readonly column: number;
+  readonly row: number;
+}
+
+/** The instance's name, or else its cell and index; then its element, in an array. */
+export function placementName({ instance, index, column, row }: Placement): string {
+  const stored = instance.name ?? instance.properties?.find(({ name }) => name === INSTANCE_NAME_ATTRIBUTE)?.value;
+  return `${stored ?? `${instance.cell}#${index}`}${instance.repetition ? `[${column},${row}]` : ""}`;
+}
 
 export function elementTransform({ transform, repetition }: Instance, column: number, row: number): Transform {
   if (!repetition) return transform;

@@ -6,7 +6,7 @@
  */
 import { composeTransforms, IDENTITY, type Transform, transformPoint } from "../geometry/transform.ts";
 import { InputError } from "../input-error.ts";
-import { elementTransform } from "./array-elements.ts";
+import { elementTransform, placementName } from "./array-elements.ts";
 import { FlatLayer, type Keeping, toCoordinate } from "./flatten/layer.ts";
 import { measureFlattening } from "./flatten/size.ts";
 import { bottomUp } from "./hierarchy.ts";
@@ -56,12 +56,6 @@ function terminalsOf(view: View, instance?: number): readonly Terminal[] {
   const groups = terminalsByInstance.get(view) ?? Map.groupBy(view.terminals, (terminal) => terminal.instance);
   terminalsByInstance.set(view, groups);
   return groups.get(instance) ?? [];
-}
-
-/** The instance's name, or else its cell and its place among its parent's instances; then its element, in an array. */
-export function placementName(instance: Instance, index: number, column: number, row: number): string {
-  const stored = instance.name ?? instance.properties?.find(({ name }) => name === INSTANCE_NAME_ATTRIBUTE)?.value;
-  return `${stored ?? `${instance.cell}#${index}`}${instance.repetition ? `[${column},${row}]` : ""}`;
 }
 
 function placeInstance(instance: Instance, { transform: outer, prefix }: Visit): Instance {
@@ -217,7 +211,7 @@ export function flattenView(library: Library, address: ViewAddress, options: Fla
       const columns = instance.repetition?.columns ?? 1;
       const [column, row] = [visit.element % columns, Math.floor(visit.element / columns)];
       const transform = composeTransforms(visit.transform, elementTransform(instance, column, row));
-      const prefix = `${visit.prefix}${placementName(instance, visit.instance, column, row)}/`;
+      const prefix = `${visit.prefix}${placementName({ instance, index: visit.instance, column, row })}/`;
       const inner = {
         view: master,
         transform,

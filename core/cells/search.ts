@@ -30,10 +30,10 @@ import {
   transformBox,
 } from "../geometry/transform.ts";
 import { roundCoordinate } from "../geometry/units.ts";
-import { type ArrayElement, elementsTouching, elementTransform } from "./array-elements.ts";
+import { type ArrayElement, elementsTouching, elementTransform, type Placement } from "./array-elements.ts";
 import { viewBounds } from "./bounds.ts";
 import { addressKey } from "./hierarchy.ts";
-import { findView, type Instance, type Library, type View, type ViewAddress } from "./library.ts";
+import { findView, type Library, type View, type ViewAddress } from "./library.ts";
 import {
   type Column,
   clampCoordinate,
@@ -63,13 +63,7 @@ export interface SearchQuery {
   readonly limit?: number;
 }
 
-export interface PathStep {
-  readonly instance: Instance;
-  /** Its place among its parent's instances. */
-  readonly index: number;
-  /** Both 0 unless the instance is an array. */
-  readonly column: number;
-  readonly row: number;
+export interface PathStep extends Placement {
   /** From the master's coordinates to the top view's. */
   readonly transform: Transform;
 }

@@ -1,18 +1,34 @@
 /** Every job, in the order of the help and the menus. To add one, import it and list it. */
+
+import { annealJob } from "./definitions/anneal.ts";
 import { cellsJob, copyJob, deleteJob, renameJob } from "./definitions/cells.ts";
+import { compactJob } from "./definitions/compact.ts";
+import { convertJob } from "./definitions/convert.ts";
+import { diffJob } from "./definitions/diff.ts";
+import { disassembleJob } from "./definitions/disassemble.ts";
 import { exportJob } from "./definitions/export.ts";
+import { flattenJob } from "./definitions/flatten.ts";
+import { framesJob } from "./definitions/frames.ts";
 import { historyJob, redoJob, snapshotJob, undoJob } from "./definitions/history.ts";
 import { importJob } from "./definitions/import.ts";
+import { infoJob } from "./definitions/info.ts";
+import { searchJob } from "./definitions/search.ts";
 import { integrityJob, pruneJob, technologyJob } from "./definitions/upkeep.ts";
 import type { Job } from "./job.ts";
 
 export const JOBS: readonly Job[] = [
+  infoJob,
+  convertJob,
   importJob,
   exportJob,
   cellsJob,
   renameJob,
   copyJob,
   deleteJob,
+  searchJob,
+  flattenJob,
+  framesJob,
+  diffJob,
   undoJob,
   redoJob,
   historyJob,
@@ -20,6 +36,9 @@ export const JOBS: readonly Job[] = [
   technologyJob,
   integrityJob,
   pruneJob,
+  disassembleJob,
+  compactJob,
+  annealJob,
 ];
 
 export function findJob(name: string): Job | undefined {
