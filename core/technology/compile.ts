@@ -1,8 +1,13 @@
 /** From a technology's files to its compiled form. Each section has its own compiler, and one line here. */
 import { z } from "zod";
+import { compileDisplay } from "./display.ts";
+import { compileConnectivity } from "./connectivity.ts";
+import { compileDevices } from "./devices.ts";
 import { TechnologyDocument } from "./document.ts";
 import { compileLayers } from "./layers.ts";
+import { compileMagic } from "./magic.ts";
 import { SectionReader, TechnologyReader } from "./reader.ts";
+import { compileSymbolic } from "./symbolic.ts";
 import type { Technology, TechnologySource } from "./technology.ts";
 
 export function compileTechnology(
@@ -19,6 +24,7 @@ export function compileTechnology(
   );
   const reader = new TechnologyReader(sections, unit, layers, definitions);
   const grid = reader.section("grid", z.number().positive().optional());
+  const connectivity = compileConnectivity(reader);
   const technology: Technology = {
     source,
     name: reader.section("name", z.string().min(1)),
@@ -27,7 +33,12 @@ export function compileTechnology(
     grid: grid === undefined ? dbu : reader.length(grid),
     unit,
     layers,
+    connectivity,
+    devices: compileDevices(reader, connectivity.conductors),
     derived: new Map([...definitions.keys()].map((name) => [name, reader.expression(name, ["derived", name])])),
+    magic: compileMagic(reader),
+    display: compileDisplay(reader),
+    symbolic: compileSymbolic(reader, new Map()),
   };
   sections.refuseUnknownSections();
   return technology;

@@ -1,9 +1,14 @@
 /** A technology in its compiled form: plain data that can be sent to a worker, with every length in micrometres. */
 import type { LayerKey } from "../cells/shapes.ts";
 import type { Micrometres } from "../geometry/units.ts";
+import type { LayerDisplay } from "./display.ts";
+import type { Connectivity } from "./connectivity.ts";
+import type { Devices } from "./devices.ts";
 import type { TechnologyFile } from "./document.ts";
 import type { LayerExpression } from "./expression.ts";
 import type { TechnologyLayer } from "./layers.ts";
+import type { MagicRules } from "./magic.ts";
+import type { SymbolicRules } from "./symbolic.ts";
 
 /** The root file, then every file that it includes. A project stores this. */
 export interface TechnologySource {
@@ -21,7 +26,12 @@ export interface Technology {
   /** The length of one unit in the technology's files: lambda, for a scalable process. */
   readonly unit: Micrometres;
   readonly layers: ReadonlyMap<string, TechnologyLayer>;
+  readonly connectivity: Connectivity;
+  readonly devices: Devices;
   readonly derived: ReadonlyMap<string, LayerExpression>;
+  readonly magic?: MagicRules;
+  readonly symbolic?: SymbolicRules;
+  readonly display: ReadonlyMap<string, LayerDisplay>;
 }
 
 /** The name of every layer that the technology knows, its label and pin purposes included. */

@@ -38,7 +38,7 @@ async function parse(format: LayoutFormat, bytes: Uint8Array, context: ReadConte
         context,
       );
     case "magic":
-      throw new InputError("Magic files cannot be read yet", { file: context.file });
+      return (await import("./magic-files.ts")).readMagicFiles(decodeText(bytes, context.file), context);
   }
 }
 
@@ -47,6 +47,7 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
   const bytes = gunzipIfZipped(stored, path);
   const format = formatOfContent(bytes, path);
   const library = await parse(format, bytes, { ...options, file: path, storedBytes: stored.length });
+  if (format === "magic") return library;
   if (format !== "cif" && options.layerMap === undefined && !options.mappedOnly) return library;
   return (await import("./layer-choices.ts")).settleLayers(library, options);
 }
@@ -58,7 +59,7 @@ async function encode(library: Library, context: WriteOptions & { file: string }
   const { numberNamedLayers } = await import("../../native-workers/formats/layers/move-layers.ts");
   const numbered = technology ? numberNamedLayers(library, technology) : library;
   if (format === "gds") return (await import("../../native-workers/formats/gds/write.ts")).writeGds(numbered, context);
-  throw new InputError("OASIS cannot be written yet", { file });
+  return (await import("../../native-workers/formats/oasis/write.ts")).writeOasis(numbered, context);
 }
 
 /** Refuses a name from which no format can be written. */

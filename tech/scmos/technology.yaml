@@ -5,7 +5,11 @@ unit: 0.2 # Every length in these files is in lambda.
 grid: 0.5
 
 include:
+  - display.yaml
+  - magic.yaml
   - rules.yaml
+  - devices.yaml
+  - symbolic.yaml
 
 layers:
   pwell: { gds: 41, cif: CWP }

@@ -4,7 +4,11 @@ dbu: 0.001
 grid: 0.005
 
 include:
+  - display.yaml
+  - magic.yaml
   - rules.yaml
+  - symbolic.yaml
+  - devices.yaml
 
 layers:
   # Wells

@@ -62,3 +62,21 @@ export class NameTable {
     }
   }
 }
+
+/** A table being written: names are numbered from 0 as they are first used. */
+export class NameNumbers {
+  readonly #numbers = new Map<string, number>();
+
+  get names(): Iterable<string> {
+    return this.#numbers.keys();
+  }
+
+  numberOf(name: string): number {
+    let number = this.#numbers.get(name);
+    if (number === undefined) {
+      number = this.#numbers.size;
+      this.#numbers.set(name, number);
+    }
+    return number;
+  }
+}

@@ -14,7 +14,6 @@ import { COMPACT_TYPES, compactCorners, compactSize, trapezoidCorners } from "./
 
 /** No unsigned field can have this value. */
 const UNSET = -1;
-const MAX_LAYER_NUMBER = 2 ** 32 - 1;
 
 /** What a cell's records remember of one another. Placements, texts and shapes each have a position of their own. */
 class Modal {
@@ -116,7 +115,7 @@ export class ElementReader {
   }
 
   #layerOf(builder: ViewBuilder, layer: number, datatype: number): ShapesBuilder {
-    if (layer > MAX_LAYER_NUMBER || datatype > MAX_LAYER_NUMBER) this.#stream.fail("a layer's number is over 32 bits");
+    if (Math.max(layer, datatype) > Oasis.MAX_LAYER_NUMBER) this.#stream.fail("a layer's number is over 32 bits");
     return builder.numbered(layer, datatype);
   }
 

@@ -217,7 +217,8 @@ class OasisReader {
     });
     if (this.#namedRanges.length > 0) this.#nameRanges(new Set(views.flatMap(([, view]) => [...view.layers.keys()])));
     const properties = closeProperties(this.#ofLibrary);
-    const library = { ...makeLibrary(dbu, views), layerNames: this.#layerNames, properties };
+    const name = properties[0]?.name === Oasis.LIBRARY_NAME_PROPERTY ? String(properties.shift()?.value) : "LIB";
+    const library = { ...makeLibrary(dbu, views), name, layerNames: this.#layerNames, properties };
     checkHierarchy(library, (cell) => ({ file, byte: starts.get(cell) }), this.#notes);
     this.#notes.tell(note);
     return library;

@@ -84,6 +84,7 @@ export const DIRECTION_Y = Int8Array.of(0, 1, 0, -1, 1, 1, -1, -1);
 
 /** Cell names, texts, property names, property strings, layer names and extension names: a flag and an offset each. */
 export const NAME_TABLES = 6;
+export const MAX_LAYER_NUMBER = 2 ** 32 - 1;
 export const END_RECORD_BYTES = 256;
 export const CRC32 = 1;
 export const CHECKSUM32 = 2;
@@ -92,3 +93,5 @@ export const CHECKSUM32 = 2;
 export const GDS_PROPERTY = "S_GDS_PROPERTY";
 /** OASIS texts have no style of their own, so ours travels as this property: JSON of a `TextStyle`. */
 export const TEXT_STYLE_PROPERTY = "CUTTLE_TEXT_STYLE";
+/** Nor has an OASIS library a name, so ours travels as this property of the file. */
+export const LIBRARY_NAME_PROPERTY = "CUTTLE_LIBRARY_NAME";
