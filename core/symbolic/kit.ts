@@ -13,10 +13,13 @@ type InDbu<Value> = Value extends number
     ? Value
     : { readonly [Key in keyof Value]: Key extends "where" ? Value[Key] : InDbu<Value[Key]> };
 
-export type KitMaterial = InDbu<Material> & {
+/** Where the texts that name something lie, and the shapes that mark its pins. */
+export interface Naming {
   readonly labels: readonly LayerKey[];
   readonly pins: readonly LayerKey[];
-};
+}
+
+export type KitMaterial = InDbu<Material> & Naming;
 
 /** Invariant: every length is a multiple of `grid`. */
 export interface Kit {
@@ -27,6 +30,7 @@ export interface Kit {
   readonly transistors: readonly InDbu<TransistorType>[];
   readonly spacings: readonly InDbu<MaterialSpacing>[];
   readonly outlines: readonly LayerKey[];
+  readonly substrate: Naming;
   readonly layerNames: ReadonlyMap<LayerKey, string>;
 }
 
@@ -38,10 +42,12 @@ export function kitOf(technology: Technology, dbu: Micrometres): Kit {
   const scaleAll = (list: Material["within"]): KitMaterial["within"] =>
     list.map(({ material, by }) => ({ material, by: scale(by) }));
   const layers = new Map([...technology.layers.values()].map((layer) => [layer.key, layer]));
+  const substrate = symbolic.substrate === undefined ? undefined : layers.get(symbolic.substrate);
   return {
     dbu,
     grid,
     outlines: symbolic.outlines,
+    substrate: { labels: substrate?.labels ?? [], pins: substrate ? [substrate.key, ...substrate.pins] : [] },
     layerNames: layerNamesOf(technology),
     materials: symbolic.materials.map((material) => ({
       ...material,
@@ -67,6 +73,11 @@ export function indexNamed(list: readonly { readonly name: string }[], name: str
   const index = list.findIndex((entry) => entry.name === name);
   if (index < 0) throw new Unworkable(`the technology has no symbolic "${name}"`);
   return index;
+}
+
+/** The least width of any conductor: the process's own unit of length. */
+export function leastWidth({ materials }: Kit): Dbu {
+  return Math.min(...materials.filter(({ kind }) => kind === "conductor").map(({ width }) => width));
 }
 
 export function snapToGrid({ grid }: Kit, value: number): Dbu {

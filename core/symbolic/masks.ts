@@ -7,7 +7,7 @@ import { forEachPolygon } from "../geometry/polygons.ts";
 import { EMPTY_REGION, type Region } from "../geometry/region.ts";
 import { regionBoxes } from "../geometry/region-shapes.ts";
 import { growRegion } from "../geometry/sizing.ts";
-import { indexNamed, type Kit } from "./kit.ts";
+import { indexNamed, type Kit, leastWidth } from "./kit.ts";
 import type { Contact, LayerLabel, SymbolicLayout } from "./model.ts";
 import { layoutBounds, type Part, PartList, wireBox, withImplants } from "./parts.ts";
 
@@ -60,6 +60,10 @@ export function generatedRegions(kit: Kit, layout: SymbolicLayout): Map<LayerKey
     const { x, y, width, height } = element;
     drawn.push([element.marker, [{ x1: x, y1: y, x2: x + width, y2: y + height }]]);
   }
+  const side = leastWidth(kit);
+  for (const { marker, x, y } of layout.texts) {
+    if (marker !== undefined) drawn.push([marker, [{ x1: x, y1: y, x2: x + side, y2: y + side }]]);
+  }
   for (const { type, box } of layout.wells) drawn.push([kit.materials[indexNamed(kit.materials, type)].layer, [box]]);
   for (const { layer, boxes } of layout.fixed) drawn.push([layer, boxes]);
   const bounds = layoutBounds(kit, layout);
@@ -70,7 +74,10 @@ export function generatedRegions(kit: Kit, layout: SymbolicLayout): Map<LayerKey
 
 function labelsOf(layout: SymbolicLayout): LayerLabel[] {
   const pins = layout.elements.filter((element) => element.kind === "pin");
-  return [...pins.map(({ label, x, y }) => ({ ...label, x: x + label.x, y: y + label.y })), ...layout.texts];
+  return [
+    ...pins.map(({ label, x, y }) => ({ ...label, x: x + label.x, y: y + label.y })),
+    ...layout.texts.map(({ host, marker, ...label }) => label),
+  ];
 }
 
 export function masksOf(kit: Kit, layout: SymbolicLayout): View {

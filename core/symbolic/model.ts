@@ -70,6 +70,9 @@ const binding = z.object({ element: z.int(), terminal: z.string() });
 const wire = z.object({ conductor: z.string(), axis, at: coordinate, width: size, from: binding, to: binding });
 const well = z.object({ type: z.string(), box, members: z.array(z.int()) });
 
+/** One that names a well or the substrate goes to its `host`, a device in that bulk, once anything moves. */
+const text = label.extend({ host: z.int().optional(), marker: z.string().optional() });
+
 /** Geometry that was not understood, kept as drawn. `polygons` are packed as in `geometry/polygons.ts`. */
 const fixed = z.object({
   layer: z.string(),
@@ -88,7 +91,7 @@ const layout = z.object({
   wells: z.array(well),
   fixed: z.array(fixed),
   /** Texts that lie on no conductor. */
-  texts: z.array(label),
+  texts: z.array(text),
   /** The layers on which a box is drawn round the cell. */
   outlines: z.array(z.string()),
   /** Valid only while nothing has moved. */
@@ -97,6 +100,7 @@ const layout = z.object({
 
 export type Axis = z.infer<typeof axis>;
 export type LayerLabel = z.infer<typeof label>;
+export type Text = z.infer<typeof text>;
 export type Transistor = z.infer<typeof transistor>;
 export type Contact = z.infer<typeof contact>;
 export type Joint = z.infer<typeof joint>;

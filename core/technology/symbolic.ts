@@ -68,6 +68,8 @@ export interface SymbolicRules {
   readonly spacings: readonly MaterialSpacing[];
   /** Layers that only mark a cell's extent. */
   readonly outlines: readonly LayerKey[];
+  /** The layer whose labels name the substrate, and whose shapes only mark its pins. */
+  readonly substrate?: LayerKey;
 }
 
 const length = z.union([z.number().nonnegative(), z.string()], "expected a length, or a rule's name in quotes");
@@ -102,6 +104,7 @@ const schema = z.strictObject({
   transistors: z.record(z.string(), transistor).default({}),
   spacings: z.array(spacing).default([]),
   outlines: oneOrMore(z.string()).default([]),
+  substrate: z.string().optional(),
 });
 
 type Section = z.infer<typeof schema>;
@@ -212,5 +215,6 @@ export function compileSymbolic(reader: TechnologyReader, rules: RuleLengths): S
     transistors: Object.entries(section.transistors).map(([name, entry]) => compiler.transistor(name, entry)),
     spacings: section.spacings.flatMap((entry, index) => compiler.spacings(entry, index)),
     outlines: section.outlines.map((name) => reader.drawnLayer(name, ["symbolic", "outlines"]).key),
+    substrate: section.substrate && reader.drawnLayer(section.substrate, ["symbolic", "substrate"]).key,
   };
 }

@@ -15,7 +15,7 @@ export interface Spaced {
   readonly wireCost: number;
 }
 
-const MOST_LEGALISING_PASSES = 24;
+const MOST_SPREADING_PASSES = 6;
 const MOST_ROUNDS = 12;
 /** Where in each wire successive rounds offer a jog. */
 const JOG_PLACES = [0.5, 0.2, 0.8];
@@ -46,23 +46,35 @@ function requireOnGrid(scene: Scene): void {
   throw new Unworkable(`its ${name} at ${describePoint(scene.kit, scene.edges[at], scene.edges[at + 1])} is off grid`);
 }
 
-function whyIllegal(scene: Scene): string {
+/** Names a fault that is left in `scene`, by the place where one of its devices was `drawn`. */
+function whyIllegal(scene: Scene, drawn: SymbolicLayout): string {
   const [fault] = new Judge(scene).faults();
   if (!fault) return "its wires and wells cannot reach what they are bound to";
-  const [one, other] = fault.map((box) => {
-    const corner = describePoint(scene.kit, scene.edges[box * BOX_STRIDE], scene.edges[box * BOX_STRIDE + 1]);
-    return `${scene.kit.materials[scene.material[box]].name} at ${corner}`;
-  });
-  return `no legal place was found for ${one} beside ${other}`;
+  const { elements } = scene.toLayout();
+  const ids = fault.map((box) => elements[scene.owner[box]]?.id);
+  const device = drawn.elements.find(({ id, kind }) => kind !== "joint" && ids.includes(id));
+  const [one, other] = fault.map((box) => scene.kit.materials[scene.material[box]].name);
+  const place = device ? `, by the ${device.kind} at ${describePoint(scene.kit, device.x, device.y)}` : "";
+  return `no legal place was found for ${one} beside ${other}${place}`;
 }
 
-function legalise(kit: Kit, layout: SymbolicLayout, firstAxis: number, cancel: CancelFlag): Scene | undefined {
-  const scene = new Scene(kit, layout);
+/** Whether a few passes make the scene legal. */
+function spread(scene: Scene, firstAxis: number, cancel: CancelFlag): boolean {
   const judge = new Judge(scene);
   const failed: FailedRepairs = new Map();
   for (let pass = 0; !judge.isLegal(); pass++) {
-    if (pass === MOST_LEGALISING_PASSES) return undefined;
+    if (pass === MOST_SPREADING_PASSES) return false;
     new Pass(scene, judge, (firstAxis + pass) & 1, failed).run(cancel);
+  }
+  return true;
+}
+
+/** Where straight wires hold two things too near, every wire is offered a jog. The scene may still be illegal. */
+function legalise(kit: Kit, layout: SymbolicLayout, firstAxis: number, cancel: CancelFlag): Scene {
+  let scene = new Scene(kit, layout);
+  for (let round = 0; !spread(scene, firstAxis, cancel) && round < JOG_PLACES.length; round++) {
+    const jogged = addJogs(kit, tidyWires(kit, scene.toLayout()), () => JOG_PLACES[round]);
+    scene = new Scene(kit, jogged);
   }
   return scene;
 }
@@ -84,25 +96,25 @@ function settle(scene: Scene, firstAxis: number, cancel: CancelFlag): Spaced {
   return best;
 }
 
+function shrink(scene: Scene, firstAxis: number, cancel: CancelFlag): Spaced {
+  const { kit } = scene;
+  let best = settle(scene, firstAxis, cancel);
+  for (const place of JOG_PLACES) {
+    const jogged = addJogs(kit, best.layout, ({ width }, length) => (length > 2 * width ? place : undefined));
+    const start = legalScene(kit, jogged);
+    const next = start ? settle(start, firstAxis, cancel) : best;
+    if (next.area < best.area) best = next;
+  }
+  return best;
+}
+
 /** The least legal layout that it finds, starting on either axis. Throws `Unworkable` if it finds none. */
 export function compactLayout(kit: Kit, drawn: SymbolicLayout, cancel: CancelFlag): Spaced {
   const layout = { ...drawn, trims: [] };
   if (layout.fixed.length > 0) throw new Unworkable(`it has ${layout.fixed[0].reason}`);
   requireOnGrid(new Scene(kit, layout));
-  const results = [0, 1].flatMap((axis) => {
-    const legal = legalise(kit, layout, axis, cancel);
-    if (!legal) return [];
-    let best = settle(legal, axis, cancel);
-    for (const place of JOG_PLACES) {
-      const jogged = legalScene(
-        kit,
-        addJogs(kit, best.layout, ({ width }, length) => (length > 2 * width ? place : undefined)),
-      );
-      const next = jogged ? settle(jogged, axis, cancel) : best;
-      if (next.area < best.area) best = next;
-    }
-    return [best];
-  });
-  if (results.length === 0) throw new Unworkable(whyIllegal(new Scene(kit, layout)));
+  const starts = [0, 1].map((axis) => legalise(kit, layout, axis, cancel));
+  const results = starts.flatMap((scene, axis) => (new Judge(scene).isLegal() ? [shrink(scene, axis, cancel)] : []));
+  if (results.length === 0) throw new Unworkable(whyIllegal(starts[0], layout));
   return results.sort(compareSpaced)[0];
 }

@@ -79,13 +79,16 @@ export class Judge {
     return Math.ceil(Math.sqrt(spacing * spacing - across * across) / kit.grid) * kit.grid;
   }
 
-  /** If a transistor's channel lets these two boxes be nearer than their spacing, the axis of its current; else -1. */
-  shieldAxis(a: number, b: number): number {
-    return Math.max(this.#shieldedFrom(a, b), this.#shieldedFrom(b, a));
+  /**
+   * If a transistor's channel lets these two boxes be nearer than their spacing, the axis of its current; else -1.
+   * `forgiving` answers as if a box that reaches less than half way into the channel had been pushed out of it.
+   */
+  shieldAxis(a: number, b: number, forgiving = false): number {
+    return Math.max(this.#shieldedFrom(a, b, forgiving), this.#shieldedFrom(b, a, forgiving));
   }
 
   /** Diffusion on its own side of a channel ignores the channel and the far side, and may abut the gate over it. */
-  #shieldedFrom(box: number, other: number): number {
+  #shieldedFrom(box: number, other: number, forgiving: boolean): number {
     const { channelsOf, piece, material } = this.#scene;
     const edges = this.#edges;
     const channels = channelsOf[piece[box]];
@@ -93,15 +96,18 @@ export class Judge {
       const channel = channels[index] >> 1;
       const axis = channels[index] & 1;
       const low = channel * BOX_STRIDE + axis;
-      const isSource = edges[box * BOX_STRIDE + axis + HIGH] <= edges[low];
-      if (!isSource && edges[box * BOX_STRIDE + axis] < edges[low + HIGH]) continue;
+      const slack = forgiving ? (edges[low + HIGH] - edges[low]) >> 1 : 0;
+      const start = edges[low] + slack;
+      const end = edges[low + HIGH] - slack;
+      const isSource = edges[box * BOX_STRIDE + axis + HIGH] <= start;
+      if (!isSource && edges[box * BOX_STRIDE + axis] < end) continue;
       if (piece[channel + (isSource ? SOURCE : DRAIN)] !== piece[box]) continue;
       if (other === channel) return axis;
       if (other === channel + GATE) {
         if (material[box] === material[channel] && this.#spans(channel, box, 1 - axis)) return axis;
       } else if (piece[other] === piece[channel + (isSource ? DRAIN : SOURCE)] && !this.#isCut[material[other]]) {
         const at = other * BOX_STRIDE + axis;
-        if (isSource ? edges[at] >= edges[low + HIGH] : edges[at + HIGH] <= edges[low]) return axis;
+        if (isSource ? edges[at] >= end : edges[at + HIGH] <= start) return axis;
       }
     }
     return -1;

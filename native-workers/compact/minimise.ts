@@ -5,6 +5,7 @@
  * an arc's slack is its reduced cost, and flow runs only along tight arcs. Invariant: the values are always a solution.
  */
 import FlatQueue from "flatqueue";
+import { type CancelFlag, throwIfCancelled } from "../runtime.ts";
 import { type Buckets, bucketsOf, type Constraints } from "./solver.ts";
 
 class Flow {
@@ -94,9 +95,15 @@ class Flow {
 }
 
 /** Changes `values`, which must be a solution, into the one of least cost. The costs are integers that sum to zero. */
-export function minimiseCost(constraints: Constraints, costs: Float64Array, values: Float64Array): void {
+export function minimiseCost(
+  constraints: Constraints,
+  costs: Float64Array,
+  values: Float64Array,
+  cancel: CancelFlag,
+): void {
   const flow = new Flow(constraints, costs, values);
   for (let source = 0; source < values.length; source++) {
+    throwIfCancelled(cancel);
     while (flow.demand[source] < 0) flow.augment(source);
   }
 }

@@ -10,8 +10,8 @@ import { BOX_STRIDE } from "../../core/geometry/box.ts";
 import { type CancelFlag, throwIfCancelled } from "../runtime.ts";
 import { type Fault, type Judge, NO_RULE } from "./judge.ts";
 import { minimiseCost } from "./minimise.ts";
-import { HIGH, NONE, type Scene } from "./scene.ts";
-import { type Constraints, raiseToSolution } from "./solver.ts";
+import { HIGH, type Scene } from "./scene.ts";
+import { type Constraints, NO_CAUSE, raiseToSolution } from "./solver.ts";
 
 /** One way to mend a fault: for each entry, edge `high` must lie at least `distance` beyond edge `low`. */
 interface Repair {
@@ -31,7 +31,8 @@ export class Pass {
   readonly #axis: number;
   readonly #failed: FailedRepairs;
   readonly #before: Int32Array;
-  readonly #oldFaults = new Set<number>();
+  /** For each, how much more movement its next repair would take. */
+  readonly #oldFaults = new Map<number, number>();
   readonly #orderings = new Map<number, number>();
   readonly #costs: number[];
   #constraints: Constraints;
@@ -78,7 +79,8 @@ export class Pass {
     const merges = judge.mayMerge(a, b);
     return [0, 1].flatMap((axis) => {
       const [one, other] = [a * BOX_STRIDE + axis, b * BOX_STRIDE + axis];
-      const apart = merges ? notch : judge.neededGap(a, b, judge.gap(a, b, 1 - axis));
+      const isShielded = judge.shieldAxis(a, b, true) === axis;
+      const apart = merges ? notch : isShielded ? 0 : judge.neededGap(a, b, judge.gap(a, b, 1 - axis));
       const ways: Repair["demands"][] = [[[one + HIGH, other, apart]], [[other + HIGH, one, apart]]];
       const overlap: Repair["demands"] = [
         [one, other + HIGH, width],
@@ -91,12 +93,25 @@ export class Pass {
   #addRepair(fault: Fault): void {
     const { edges } = this.#scene;
     const key = this.#keyOf(...fault);
-    this.#oldFaults.add(key);
     const movement = ({ demands }: Repair): number =>
       Math.max(...demands.map(([low, high, distance]) => edges[low] + distance - edges[high]));
     const repairs = this.#repairsOf(fault).sort((one, other) => movement(one) - movement(other));
-    const { axis, demands } = repairs[(this.#failed.get(key) ?? 0) % repairs.length];
+    const tries = this.#failed.get(key) ?? 0;
+    const [chosen, next] = [tries, tries + 1].map((index) => repairs[index % repairs.length]);
+    const { axis, demands } = chosen;
+    this.#oldFaults.set(key, Math.abs(movement(next) - movement(chosen)));
     if (axis === this.#axis) for (const [low, high, distance] of demands) this.#demand(low, high, distance, key);
+    if (axis !== this.#axis || !this.#failed.has(key)) this.#holdApart(fault);
+  }
+
+  /** Two boxes that clash go no further into each other while they wait for their repair. */
+  #holdApart([a, b]: Fault): void {
+    const { along, edges } = this.#scene;
+    if (along[a] === this.#axis || along[b] === this.#axis || this.#judge.mayMerge(a, b)) return;
+    const [one, other] = [a * BOX_STRIDE + this.#axis, b * BOX_STRIDE + this.#axis];
+    const isFirst = edges[one] + edges[one + HIGH] < edges[other] + edges[other + HIGH];
+    const [low, high] = isFirst ? [one + HIGH, other] : [other + HIGH, one];
+    this.#demand(low, high, edges[high] - edges[low]);
   }
 
   #pull(low: number, high: number, cost: number): void {
@@ -130,17 +145,21 @@ export class Pass {
   }
 
   /** Gives up, one at a time, the repairs that are impossible. Nothing if the rest still conflict. */
-  #solve(): Float64Array | undefined {
+  #solve(cancel: CancelFlag): Float64Array | undefined {
+    this.#constraints = this.#constraints.pruned();
     for (;;) {
+      throwIfCancelled(cancel);
       const constraints = this.#constraints;
       const values = new Float64Array(constraints.variables).fill(Math.min(0, this.#before[this.#axis]));
       values.set(this.#before);
       const conflict = raiseToSolution(constraints, values);
       if (!conflict) {
-        minimiseCost(constraints, Float64Array.from(this.#costs), values);
+        minimiseCost(constraints, Float64Array.from(this.#costs), values, cancel);
         return values;
       }
-      const key = conflict.cycle.map((arc) => constraints.cause.data[arc]).find((cause) => cause !== NONE);
+      const regret = (key: number): number => this.#oldFaults.get(key) ?? 0;
+      const causes = conflict.cycle.map((arc) => constraints.cause.data[arc]).filter((cause) => cause !== NO_CAUSE);
+      const key = causes.sort((one, other) => regret(one) - regret(other)).at(0);
       if (key === undefined) return undefined;
       this.#failed.set(key, (this.#failed.get(key) ?? 0) + 1);
       this.#constraints = constraints.filter((arc) => constraints.cause.data[arc] !== key);
@@ -195,8 +214,7 @@ export class Pass {
 
   /** Moves the scene, unless no solution is free of new faults. */
   run(cancel: CancelFlag): void {
-    for (let values = this.#solve(); values; values = this.#solve()) {
-      throwIfCancelled(cancel);
+    for (let values = this.#solve(cancel); values; values = this.#solve(cancel)) {
       this.#moveTo(values);
       const added = this.#judge.faults().filter((fault) => !this.#oldFaults.has(this.#keyOf(...fault)));
       if (added.length === 0) return;

@@ -248,10 +248,15 @@ export class Scene {
   toLayout(values: Int32Array = this.values): SymbolicLayout {
     let next = OUTLINE_VARIABLES;
     const take = (): number => values[next] - values[this.axisOf[next++]];
-    const { elements, wires, wells } = this.#layout;
+    const { wires, wells, texts } = this.#layout;
+    const elements = this.#layout.elements.map((element) => ({ ...element, x: take(), y: take() }));
     return {
       ...this.#layout,
-      elements: elements.map((element) => ({ ...element, x: take(), y: take() })),
+      elements,
+      texts: texts.map((text) => {
+        const { x, y } = elements.find(({ id }) => id === text.host) ?? text;
+        return { ...text, x, y };
+      }),
       wires: wires.map((wire) => ({ ...wire, at: take() })),
       wells: wells.map((well) => ({ ...well, box: { x1: take(), y1: take(), x2: take(), y2: take() } })),
     };

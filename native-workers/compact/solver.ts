@@ -4,6 +4,8 @@
  */
 import { IntList } from "../../core/geometry/int-list.ts";
 
+export const NO_CAUSE = -1;
+
 /** Arcs, each with a `cause` that means something only to whoever added it. */
 export class Constraints {
   readonly from = new IntList();
@@ -24,7 +26,7 @@ export class Constraints {
     return this.variables++;
   }
 
-  add(from: number, to: number, weight: number, cause = -1): void {
+  add(from: number, to: number, weight: number, cause = NO_CAUSE): void {
     if (from === to && weight <= 0) return;
     this.from.push(from);
     this.to.push(to);
@@ -39,6 +41,26 @@ export class Constraints {
       if (keep(arc)) copy.add(this.from.data[arc], this.to.data[arc], this.weight.data[arc], this.cause.data[arc]);
     }
     return copy;
+  }
+
+  /** A copy with the same solutions, in which only the heaviest arc without a cause joins any two variables. */
+  pruned(): Constraints {
+    const { starts, items } = bucketsOf(this.from.view(), this.variables);
+    const [to, weight, cause] = [this.to.data, this.weight.data, this.cause.data];
+    const heaviestTo = new Int32Array(this.variables).fill(-1);
+    const dropped = new Uint8Array(this.count);
+    for (let from = 0; from < this.variables; from++) {
+      for (let at = starts[from]; at < starts[from + 1]; at++) {
+        const arc = items[at];
+        if (cause[arc] !== NO_CAUSE) continue;
+        const rival = heaviestTo[to[arc]];
+        const hasRival = rival >= 0 && this.from.data[rival] === from;
+        const wins = !hasRival || weight[arc] > weight[rival];
+        if (hasRival) dropped[wins ? rival : arc] = 1;
+        if (wins) heaviestTo[to[arc]] = arc;
+      }
+    }
+    return this.filter((arc) => dropped[arc] === 0);
   }
 }
 

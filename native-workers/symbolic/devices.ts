@@ -1,6 +1,6 @@
 /** Transistors and contacts, recognised in drawn masks. What fits no type is handed back with the reason. */
 import { combineRegions } from "../../core/geometry/booleans.ts";
-import { type Box, growBox, uniteBoxes } from "../../core/geometry/box.ts";
+import { type Box, uniteBoxes } from "../../core/geometry/box.ts";
 import type { Region } from "../../core/geometry/region.ts";
 import type { Kit } from "../../core/symbolic/kit.ts";
 import { boxesOf } from "../../core/symbolic/masks.ts";
@@ -96,7 +96,7 @@ export function findContacts(
     return [...Map.groupBy(islandsOf(regions[cut]), typeOf)].flatMap(([type, cuts]) => {
       if (!type) return [];
       const mayJoin = (gap: number, bounds: Box): boolean =>
-        gap < 2 * spacing && type.pads.every(({ material, by }) => covers(conductors[material], growBox(bounds, by)));
+        gap < 2 * spacing && type.pads.every(({ material }) => covers(conductors[material], bounds));
       const singles = cuts.map(([box]) => ({ box, counts: { x: 1, y: 1 }, pitches: { x: side, y: side } }));
       const arrays = joinArrays(joinArrays(singles, "y", side, mayJoin), "x", side, mayJoin);
       return arrays.map(({ box, counts, pitches }) => ({

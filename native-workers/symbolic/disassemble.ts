@@ -14,7 +14,7 @@ import { forEachPath } from "../../core/geometry/paths.ts";
 import { pushPolygon } from "../../core/geometry/polygons.ts";
 import { EMPTY_REGION, type Region } from "../../core/geometry/region.ts";
 import { regionShapes } from "../../core/geometry/region-shapes.ts";
-import { describePoint, type Kit, snapToGrid } from "../../core/symbolic/kit.ts";
+import { describePoint, indexNamed, type Kit, type Naming, snapToGrid } from "../../core/symbolic/kit.ts";
 import { boxesOf, generatedRegions, regionOf } from "../../core/symbolic/masks.ts";
 import {
   type Element,
@@ -22,6 +22,7 @@ import {
   type FixedShapes,
   type LayerLabel,
   type SymbolicLayout,
+  type Text,
   type Trim,
   type Well,
   type Wire,
@@ -34,7 +35,7 @@ import { findContacts, findTransistors, type Reject } from "./devices.ts";
 import { boundsOf, covers, holdsPoint, type Island, islandsOf, sharedArea } from "./island.ts";
 import { type PlacedTerminal, wireIsland } from "./wiring.ts";
 
-function mergeLayer({ boxes, polygons, paths }: Shapes): Region {
+export function mergeLayer({ boxes, polygons, paths }: Shapes): Region {
   const outlines = new IntList();
   outlines.append(polygons);
   forEachPath(paths, (path) => pushPolygon(outlines, pathOutline(path)));
@@ -102,10 +103,10 @@ class Disassembly {
 
   /** Shapes on layers that the kit has no use for, and those on its layers that are none of its materials. */
   #keepStrays(): void {
-    const { materials, outlines } = this.#kit;
+    const { materials, outlines, substrate } = this.#kit;
+    const marks = [...outlines, ...[...materials, substrate].flatMap(({ labels }) => labels)];
     for (const [layer, drawn] of this.#drawn) {
-      if (outlines.includes(layer) || materials.some(({ labels }) => labels.includes(layer) && !this.#isDrawn(layer)))
-        continue;
+      if (marks.includes(layer) && !this.#isDrawn(layer)) continue;
       const stray = materials.reduce(
         (rest, material, index) =>
           material.layer === layer || (!this.#isDrawn(layer) && drawnLayersOf(material.where).includes(layer))
@@ -122,13 +123,17 @@ class Disassembly {
     return this.#kit.materials.some((material) => material.layer === layer);
   }
 
+  #markerAt({ x, y }: LayerLabel, { pins }: Naming): { marker?: LayerKey } {
+    const marker = pins.find((layer) => holdsPoint(boxesOf(this.#drawn.get(layer) ?? EMPTY_REGION), x, y));
+    return marker === undefined ? {} : { marker };
+  }
+
   #addLabel(label: LayerLabel): void {
     const { x, y } = label;
-    for (const [material, { name: conductor, width, labels, pins }] of this.#kit.materials.entries()) {
+    for (const [material, { name: conductor, width, labels }] of this.#kit.materials.entries()) {
       const island = labels.includes(label.layer) && this.#islands[material].find((boxes) => holdsPoint(boxes, x, y));
       const square = island && squareRound(this.#kit, island, x, y, width);
       if (!square) continue;
-      const marker = pins.find((layer) => holdsPoint(boxesOf(this.#drawn.get(layer) ?? EMPTY_REGION), x, y));
       this.#elements.push({
         kind: "pin",
         id: this.#elements.length,
@@ -138,7 +143,7 @@ class Disassembly {
         width,
         height: width,
         label: { ...label, x: x - square.x1, y: y - square.y1 },
-        ...(marker && { marker }),
+        ...this.#markerAt(label, this.#kit.materials[material]),
       });
       return;
     }
@@ -167,7 +172,7 @@ class Disassembly {
         const terminals = terminalsOn.get(island);
         if (terminals) {
           const wires = wireIsland(site, material, island, terminals);
-          if (!wires) this.#keep(layer, `${conductor} that is narrower than its rule`, island);
+          if (!wires) this.#keep(layer, `${conductor} that is far narrower than its rule`, island);
           return wires ?? [];
         }
         const { x1: x, y1: y } = boundsOf(island);
@@ -194,6 +199,26 @@ class Disassembly {
     });
   }
 
+  /** A label that names a well or the substrate is given a host, so that it stays over its bulk. */
+  #textOf(label: LayerLabel, wells: readonly Well[]): Text {
+    const kit = this.#kit;
+    const namingOf = ({ type }: Well): Naming => kit.materials[indexNamed(kit.materials, type)];
+    const well = wells.find(
+      (it) => namingOf(it).labels.includes(label.layer) && holdsPoint([it.box], label.x, label.y),
+    );
+    if (!well && !kit.substrate.labels.includes(label.layer)) return label;
+    const host = this.#elements.find((element) => {
+      const isDevice = element.kind === "transistor" || element.kind === "contact";
+      if (!isDevice || kit.materials[partsOf(kit, element)[0].material].within.length === 0) return false;
+      return well ? well.members.includes(element.id) : !wells.some(({ members }) => members.includes(element.id));
+    });
+    return {
+      ...label,
+      ...(host && { host: host.id }),
+      ...this.#markerAt(label, well ? namingOf(well) : kit.substrate),
+    };
+  }
+
   #trims(layout: SymbolicLayout): Trim[] {
     const generated = generatedRegions(this.#kit, layout);
     return [...new Set([...this.#drawn.keys(), ...generated.keys()])].flatMap((layer) => {
@@ -205,13 +230,14 @@ class Disassembly {
 
   finish(): SymbolicLayout {
     const wires = this.#wires();
+    const wells = this.#wells();
     const layout = {
       ...EMPTY_LAYOUT,
       elements: this.#elements,
       wires,
-      wells: this.#wells(),
+      wells,
       fixed: this.#fixed,
-      texts: this.#texts,
+      texts: this.#texts.map((label) => this.#textOf(label, wells)),
       outlines: this.#kit.outlines.filter((layer) => this.#drawn.has(layer)),
     };
     return { ...layout, trims: this.#trims(layout) };

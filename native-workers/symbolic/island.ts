@@ -1,6 +1,14 @@
 /** One connected piece of a drawn layer, as disjoint boxes, and the questions that disassembly asks of it. */
-import { type Box, boxArea, EMPTY_BOX, intersectBoxes, uniteBoxes } from "../../core/geometry/box.ts";
-import { piecesOf } from "../../core/geometry/pieces.ts";
+import {
+  BOX_STRIDE,
+  type Box,
+  boxArea,
+  boxAt,
+  EMPTY_BOX,
+  intersectBoxes,
+  uniteBoxes,
+} from "../../core/geometry/box.ts";
+import { isRectangle, piecesOf } from "../../core/geometry/pieces.ts";
 import { keepEdges, type Region } from "../../core/geometry/region.ts";
 import { boxesOf } from "../../core/symbolic/masks.ts";
 
@@ -8,8 +16,10 @@ export type Island = readonly Box[];
 
 /** Shapes that meet only at a corner are separate islands. */
 export function islandsOf(region: Region): Island[] {
-  const { count, ofEdge } = piecesOf(region, "parted");
+  const pieces = piecesOf(region, "parted");
+  const { count, ofEdge, bounds } = pieces;
   return Array.from({ length: count }, (_, piece) => {
+    if (isRectangle(pieces, piece)) return [boxAt(bounds, piece * BOX_STRIDE)];
     const kept = new Uint8Array(count);
     kept[piece] = 1;
     return boxesOf(keepEdges(region, ofEdge, kept));

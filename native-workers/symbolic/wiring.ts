@@ -11,7 +11,7 @@ import { type Axis, type Binding, type Element, otherAxis, type Wire } from "../
 import { boxAlong, gapBetween, highEdge, lowEdge, wireBox } from "../../core/symbolic/parts.ts";
 import type { CancelFlag } from "../runtime.ts";
 import { covers, type Island } from "./island.ts";
-import { type Branch, routeIsland } from "./route.ts";
+import { type Branch, routeIsland, type Tree } from "./route.ts";
 
 export interface PlacedTerminal {
   readonly binding: Binding;
@@ -35,6 +35,8 @@ interface Rail {
 
 const RAIL_SHARE_OF_CELL = 0.75;
 const RAIL_ASPECT = 2;
+/** Of the wire's width, on each side. */
+const SLACK_SHARES = [0, 0.1, 0.25];
 
 /** Strips that are wider than any contact's pad and run most of the way across the cell. */
 function findRails({ kit, bounds }: Site, material: number, island: Island): Rail[] {
@@ -58,6 +60,21 @@ function fullWire(conductor: string, axis: Axis, from: PlacedTerminal, to: Place
   return { conductor, axis, at, width: -gapBetween(from.box, to.box, across), from: from.binding, to: to.binding };
 }
 
+/** An island with a neck is routed as if it were fatter. Compaction then makes room for the wire. */
+function routeWithSlack(
+  { kit, cancel }: Site,
+  island: Island,
+  terminals: readonly Box[],
+  width: number,
+): Tree | undefined {
+  for (const share of SLACK_SHARES) {
+    const by = Math.ceil((share * width) / kit.grid) * kit.grid;
+    const tree = routeIsland(by > 0 ? boxesOf(growRegion(regionOf(island), by)) : island, terminals, width, cancel);
+    if (tree) return tree;
+  }
+  return undefined;
+}
+
 /** Nothing if the island's terminals cannot all be joined within it. */
 export function wireIsland(
   site: Site,
@@ -65,12 +82,12 @@ export function wireIsland(
   drawn: Island,
   terminals: readonly PlacedTerminal[],
 ): Wire[] | undefined {
-  const { kit, elements, cancel } = site;
+  const { kit, elements } = site;
   const { name: conductor, width } = kit.materials[material];
   const island = boxesOf(regionOf([...drawn, ...terminals.map(({ box }) => box)]));
   const rails = findRails(site, material, drawn);
   const given = [...rails, ...terminals].map(({ box }) => box);
-  const tree = routeIsland(island, given, width, cancel);
+  const tree = routeWithSlack(site, island, given, width);
   if (!tree) return undefined;
 
   const addJoint = (box: Box): PlacedTerminal => {

@@ -11,17 +11,45 @@ symbolic:
   # A contact's pad needs 4 to other active, so notches in active are filled up to that.
   conductors:
     ndiff:
-      { layer: active, where: active & nselect - nwell, width: 3, spacing: 3, notch: 4, cost: 4,
-        within: { nselect: 2, pwell: 6 } }
+      {
+        layer: active,
+        where: active & nselect - nwell,
+        width: 3,
+        spacing: 3,
+        notch: 4,
+        cost: 4,
+        within: { nselect: 2, pwell: 6 },
+      }
     pdiff:
-      { layer: active, where: active & pselect & nwell, width: 3, spacing: 3, notch: 4, cost: 4,
-        within: { pselect: 2, nwell: 6 } }
+      {
+        layer: active,
+        where: active & pselect & nwell,
+        width: 3,
+        spacing: 3,
+        notch: 4,
+        cost: 4,
+        within: { pselect: 2, nwell: 6 },
+      }
     ntap:
-      { layer: active, where: active & nselect & nwell, width: 3, spacing: 3, notch: 4, cost: 4,
-        within: { nselect: 2, nwell: 3 } }
+      {
+        layer: active,
+        where: active & nselect & nwell,
+        width: 3,
+        spacing: 3,
+        notch: 4,
+        cost: 4,
+        within: { nselect: 2, nwell: 3 },
+      }
     ptap:
-      { layer: active, where: active & pselect - nwell, width: 3, spacing: 3, notch: 4, cost: 4,
-        within: { pselect: 2, pwell: 3 } }
+      {
+        layer: active,
+        where: active & pselect - nwell,
+        width: 3,
+        spacing: 3,
+        notch: 4,
+        cost: 4,
+        within: { pselect: 2, pwell: 3 },
+      }
     poly: { width: 2, spacing: 3, cost: 2 }
     metal1: { width: 3, spacing: 3 }
     metal2: { width: 3, spacing: 3 }

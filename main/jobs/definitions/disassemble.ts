@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { defineJob } from "../job.ts";
+import { describeCells, outputOption, viewOption } from "../symbolic/report.ts";
+import { counted, table } from "./project-job.ts";
+
+export const disassembleJob = defineJob({
+  name: "disassemble",
+  title: "Disassemble",
+  menu: "Compact",
+  summary: "Take masks apart into a symbolic view. A layout file gets the masks regenerated from that view.",
+  example: "cuttle disassemble cells.cuttle --cell nand2",
+  input: "cells",
+  engines: ["symbolic"],
+  options: z.object({ output: outputOption, toView: viewOption("symbolic") }),
+  async run({ output, toView }, context) {
+    return (await import("../symbolic/disassembling.ts")).disassembleCells(context, output, toView);
+  },
+  isClean: ({ failed }) => failed.length === 0,
+  describe(result) {
+    const { cells } = result;
+    const totals = (["transistor", "contact", "wire"] as const).map((noun) =>
+      counted(
+        cells.reduce((sum, cell) => sum + cell[`${noun}s`], 0),
+        noun,
+      ),
+    );
+    const rows = cells.map(({ name, transistors, contacts, wires, rigidShare }) => [
+      name,
+      transistors,
+      contacts,
+      wires,
+      `${(100 * rigidShare).toFixed(1)}%`,
+    ]);
+    const details = table(["Cell", "Transistors", "Contacts", "Wires", "Rigid"], rows);
+    const kept = cells
+      .filter(({ fixed }) => fixed.length > 0)
+      .map(
+        ({ name, fixed }) =>
+          `${name} keeps ${fixed[0]}${fixed.length > 1 ? `, and ${fixed.length - 1} more,` : ""} as drawn`,
+      );
+    return [describeCells("Disassembled", result, totals.join(", "), details), ...kept].join("\n");
+  },
+});

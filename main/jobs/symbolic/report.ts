@@ -1,0 +1,72 @@
+/** The options and the report that `disassemble`, `compact` and `anneal` share. Listing the jobs loads no engine. */
+import { z } from "zod";
+import { counted, table } from "../definitions/project-job.ts";
+
+export interface FailedCell {
+  readonly name: string;
+  readonly reason: string;
+}
+
+/** Areas are in square micrometres, of the bounds of the conductors. */
+export interface RespacedCell {
+  readonly name: string;
+  readonly view: string;
+  readonly areaBefore: number;
+  readonly areaAfter: number;
+}
+
+export interface CellsResult<Cell> {
+  readonly output: string | undefined;
+  readonly cells: readonly Cell[];
+  readonly failed: readonly FailedCell[];
+}
+
+export const outputOption = z
+  .string()
+  .min(1)
+  .optional()
+  .meta({ file: "write" })
+  .describe("The file to write; by default the project gets new views.");
+
+export function viewOption(name: string): z.ZodDefault<z.ZodString> {
+  return z.string().trim().min(1).default(name).describe("The name of the new view.");
+}
+
+/** A verdict, a table if there are several cells, and a line for each failure. `verb` is in the past tense. */
+export function describeCells<Cell extends { name: string; view: string }>(
+  verb: string,
+  { output, cells, failed }: CellsResult<Cell>,
+  summary: string,
+  details: string,
+): string {
+  const reasons = failed.map(({ name, reason }) => `${name} is left as it was: ${reason}`);
+  if (cells.length === 0 && failed.length === 1) return reasons[0];
+  if (cells.length === 0) return [`All ${counted(failed.length, "cell")} are left as they were`, ...reasons].join("\n");
+  const what = cells.length === 1 ? cells[0].name : counted(cells.length, "cell");
+  const rest = failed.length > 0 ? `; ${counted(failed.length, "cell")} could not be done` : "";
+  const verdict = `${verb} ${what} into ${output ?? `view ${cells[0].view}`}: ${summary}${rest}`;
+  return [verdict, ...(cells.length > 1 ? [details] : []), ...reasons].join("\n");
+}
+
+function rounded(area: number): number {
+  return Number(area.toPrecision(5));
+}
+
+function describeChange(before: number, after: number): string {
+  if (before === after) return "no change";
+  return `${Math.abs(100 * (1 - after / before)).toFixed(1)}% ${after < before ? "smaller" : "larger"}`;
+}
+
+export function describeAreas(verb: string, result: CellsResult<RespacedCell>): string {
+  const [before, after] = (["areaBefore", "areaAfter"] as const).map((field) =>
+    result.cells.reduce((sum, cell) => sum + cell[field], 0),
+  );
+  const rows = result.cells.map(({ name, areaBefore, areaAfter }) => [
+    name,
+    rounded(areaBefore),
+    rounded(areaAfter),
+    describeChange(areaBefore, areaAfter),
+  ]);
+  const summary = `${rounded(before)} to ${rounded(after)} µm², ${describeChange(before, after)}`;
+  return describeCells(verb, result, summary, table(["Cell", "Before µm²", "After µm²", "Change"], rows));
+}

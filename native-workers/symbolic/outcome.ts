@@ -1,0 +1,18 @@
+/** How "this cell cannot be done" crosses between threads: as data, so that the other cells go on. */
+import { Unworkable } from "../../core/symbolic/model.ts";
+
+export type Outcome<Value> = { readonly value: Value } | { readonly reason: string };
+
+export async function outcomeOf<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    if (error instanceof Unworkable) return { reason: error.message };
+    throw error;
+  }
+}
+
+export function requireValue<Value>(outcome: Outcome<Value>): Value {
+  if ("reason" in outcome) throw new Unworkable(outcome.reason);
+  return outcome.value;
+}

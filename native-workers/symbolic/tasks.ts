@@ -1,0 +1,12 @@
+import type { View } from "../../core/cells/library.ts";
+import type { Kit } from "../../core/symbolic/kit.ts";
+import type { SymbolicLayout } from "../../core/symbolic/model.ts";
+import type { Task } from "../runtime.ts";
+import { disassemble } from "./disassemble.ts";
+import { type Outcome, outcomeOf } from "./outcome.ts";
+
+export const disassembleCell: Task<{ kit: Kit; view: View }, Outcome<SymbolicLayout>> = {
+  engine: "symbolic",
+  name: "disassembleCell",
+  run: ({ kit, view }, cancel) => outcomeOf(() => disassemble(kit, view, cancel)),
+};
