@@ -7,7 +7,7 @@
 import type { Library, ViewAddress } from "../core/cells/library.ts";
 import { InputError } from "../core/input-error.ts";
 import { didYouMean } from "../core/near-match.ts";
-import type { TechnologySource } from "../core/technology/technology.ts";
+import type { TechnologySource } from "../core/technology/source.ts";
 import type { Progress } from "../native-workers/runtime.ts";
 import { readLayoutFile, writeLayoutFile } from "./files/layout-files.ts";
 import { findJob, JOBS } from "./jobs/jobs.ts";
@@ -33,7 +33,8 @@ export {
   type ShapeAddress,
   withProperty,
 } from "../core/cells/edit-view.ts";
-export { contentHash, viewHash } from "../core/cells/hash.ts";
+export { type FlattenOptions, flattenView } from "../core/cells/flatten.ts";
+export { contentHash, valueHash, viewHash } from "../core/cells/hash.ts";
 export { bottomUp, mastersOf, topCells } from "../core/cells/hierarchy.ts";
 export type {
   AddressedView,
@@ -62,6 +63,9 @@ export { toDbu, toMicrometreBox, toMicrometres } from "../core/geometry/units.ts
 export type { Marker } from "../core/marker.ts";
 export { Cancelled } from "../native-workers/runtime.ts";
 export type { CreateOptions, HistoryEntry, OpenOptions, ProjectEdit, ProjectEvent } from "./project/project.ts";
+export type { Shelf } from "./project/shelf.ts";
+export type { Snapshot, SnapshotContent, Snapshots } from "./project/snapshots.ts";
+export type { PruneOptions } from "./project/upkeep.ts";
 export type { Progress, TechnologySource };
 export { InputError, isProjectFile, Project };
 
@@ -141,13 +145,10 @@ export function listJobs(): JobSummary[] {
 /** Runs any command of `cuttle` that is a job. Rejects with `InputError`, or with `Cancelled` after the signal. */
 export async function runJob<Result = unknown>(name: string, request: JobRequest = {}): Promise<JobOutcome<Result>> {
   const job = findJob(name);
-  if (!job)
-    throw new InputError(
-      `there is no job "${name}"${didYouMean(
-        name,
-        JOBS.map((known) => known.name),
-      )}`,
-    );
+  if (!job) {
+    const names = JOBS.map((known) => known.name);
+    throw new InputError(`there is no job "${name}"${didYouMean(name, names)}`);
+  }
   const { input, cell, signal, onProgress, onNote, ...choices } = request;
   const project = input instanceof Project ? input : undefined;
   project?.refresh();

@@ -10,7 +10,7 @@ import type { AddressedView, Library, View, ViewAddress, ViewKind } from "../../
 import { fromExactJson, toExactJson } from "../../core/exact-json.ts";
 import { type Box, EMPTY_BOX, uniteBoxes } from "../../core/geometry/box.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { TechnologySource } from "../../core/technology/technology.ts";
+import type { TechnologySource } from "../../core/technology/source.ts";
 import { type Connection, fromText, type Text } from "./connection.ts";
 import { checksum } from "./content/chunks.ts";
 import { layerBounds } from "./content/parts.ts";

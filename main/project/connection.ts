@@ -24,6 +24,10 @@ export type Text = string | Buffer;
 const DEFAULT_WAIT_MILLISECONDS = 60_000;
 const RETRY_MILLISECONDS = 10;
 const LOG_LIMIT_BYTES = 16 * 2 ** 20;
+/** References are declared for readers of the schema. Enforcing them would slow every import. */
+const SETTINGS = "PRAGMA foreign_keys = OFF; PRAGMA trusted_schema = OFF";
+/** The bytes of SQLite's header that say whether there is a write-ahead log, and their value without one. */
+const LOG_FLAGS = { start: 18, end: 20, none: 1 };
 
 /** UTF-8 cannot hold half of a surrogate pair, so a string that has one is kept as a UTF-16 blob. */
 export function toText(text: string): Text {
@@ -47,9 +51,9 @@ function requireReadableFile(path: string): void {
 export class Connection {
   /** As the user gave it, for messages. */
   readonly path: string;
-  readonly #database: Database.Database;
+  #database: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
-  readonly #options: ConnectionOptions;
+  #options: ConnectionOptions;
   readonly #migrations: readonly Migration[];
   #needsLog: boolean;
 
@@ -91,9 +95,10 @@ export class Connection {
   #prepared(begin: () => void): Connection {
     try {
       this.guard(begin);
-      // References are declared for readers of the schema. Enforcing them would slow every import.
-      this.#database.exec("PRAGMA foreign_keys = OFF; PRAGMA trusted_schema = OFF");
-      if (this.guard(() => this.#format()) < this.#migrations.length) this.write(() => this.#migrate());
+      this.exec(SETTINGS);
+      if (this.guard(() => this.#format()) === this.#migrations.length) return this;
+      if (this.#needsLog && this.readOnly) this.guard(() => this.#migrateInMemory());
+      else this.write(() => this.#migrate());
       return this;
     } catch (error) {
       this.#database.close();
@@ -123,6 +128,17 @@ export class Connection {
   #migrate(): void {
     for (const step of this.#migrations.slice(this.#format())) step(this);
     this.#pragma(`user_version = ${this.#migrations.length}`);
+  }
+
+  /** So that an old project in an archive can still be read, and stays as it is. */
+  #migrateInMemory(): void {
+    const image = this.#database.serialize().fill(LOG_FLAGS.none, LOG_FLAGS.start, LOG_FLAGS.end);
+    this.#database.close();
+    this.#statements.clear();
+    this.#database = new Database(image);
+    this.#options = { ...this.#options, readOnly: true };
+    this.exec(SETTINGS);
+    this.#transact("BEGIN", () => this.#migrate());
   }
 
   get isOpen(): boolean {

@@ -8,7 +8,7 @@ import { LibraryDraft } from "../../core/cells/draft.ts";
 import { type Library, makeLibrary, type ViewAddress } from "../../core/cells/library.ts";
 import type { Micrometres } from "../../core/geometry/units.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { TechnologySource } from "../../core/technology/technology.ts";
+import type { TechnologySource } from "../../core/technology/source.ts";
 import { buildCatalog, type Catalog, readCatalog } from "./catalog.ts";
 import { Connection, type ConnectionOptions } from "./connection.ts";
 import { Revisions } from "./content/revisions.ts";
@@ -213,7 +213,7 @@ export class Project implements Disposable {
     if (!this.#writing) this.#deliver();
   }
 
-  /** Reads the whole project afresh and verifies every hash. Returns what is damaged, in words. */
+  /** Reads the views, snapshots and records afresh and verifies their hashes. Returns what is damaged, in words. */
   findDamage(): string[] {
     const faults = new Set<string>();
     findStructuralDamage(this.#connection, faults);

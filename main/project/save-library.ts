@@ -1,7 +1,7 @@
 /** Writes a whole library as a project, as `convert` and jobs with a `.cuttle` output do. */
 import { existsSync } from "node:fs";
 import type { Library } from "../../core/cells/library.ts";
-import type { TechnologySource } from "../../core/technology/technology.ts";
+import type { TechnologySource } from "../../core/technology/source.ts";
 import { isProjectFile, Project } from "./project.ts";
 
 /**

@@ -2,7 +2,7 @@
 import type { Library } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import { didYouMean } from "../../core/near-match.ts";
-import type { TechnologySource } from "../../core/technology/technology.ts";
+import type { TechnologySource } from "../../core/technology/source.ts";
 import { readSnapshotCatalog } from "./catalog.ts";
 import type { Connection } from "./connection.ts";
 import type { Revisions } from "./content/revisions.ts";

@@ -35,7 +35,7 @@ export const integrityJob = defineJob({
   name: "integrity",
   title: "Check the project file",
   menu: "File",
-  summary: "Read a whole project and verify every hash in it.",
+  summary: "Read all of a project's views, snapshots and records, and verify their hashes.",
   example: "cuttle integrity chip.cuttle",
   input: "library",
   options: z.object({}),

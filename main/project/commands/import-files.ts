@@ -14,7 +14,9 @@ import type { Technology, TechnologySource } from "../../../core/technology/tech
 import { type Merged, type MergeOptions, mergeLibraries } from "../../../native-workers/formats/merge.ts";
 import { listSome } from "../../../native-workers/formats/notes.ts";
 import { type Runtime, throwIfCancelled } from "../../../native-workers/runtime.ts";
+import type { LayerChoices } from "../../files/layer-choices.ts";
 import { readLayoutFile } from "../../files/layout-files.ts";
+import type { ReadingChoices } from "../../files/reading-choices.ts";
 import { isSameFile } from "../../jobs/output-path.ts";
 import { guessTechnology, loadTechnology } from "../../technologies.ts";
 import { AlreadyExists } from "../new-file.ts";
@@ -23,7 +25,7 @@ import { salvageProject } from "../salvage.ts";
 import { damageOf } from "../upkeep.ts";
 import { hasProjectExtension } from "./export-views.ts";
 
-export interface ImportOptions extends Pick<MergeOptions, "onClash" | "onUnits"> {
+export interface ImportOptions extends Pick<MergeOptions, "onClash" | "onUnits">, ReadingChoices {
   readonly runtime: Runtime;
   readonly note: (message: string) => void;
   /** A bundled technology's name, or a file. It becomes the project's own. */
@@ -116,6 +118,12 @@ function addTo(
   });
 }
 
+/** A project's layers are left as they are unless the user maps them. */
+async function withLayerMap(library: Library, choices: LayerChoices): Promise<Library> {
+  if (choices.layerMap === undefined && !choices.mappedOnly) return library;
+  return (await import("../../files/layer-choices.ts")).settleLayers(library, choices);
+}
+
 export async function importFiles(
   files: readonly string[],
   output: string,
@@ -139,9 +147,9 @@ export async function importFiles(
       const { library, technologySource } = options.salvage
         ? salvageProject(file, note)
         : opened.use(Project.open(file));
-      imported.push({ file, library, technologySource });
+      imported.push({ file, library: await withLayerMap(library, { ...options, technology }), technologySource });
     } else {
-      imported.push({ file, library: await readLayoutFile(file, { runtime, note, technology }) });
+      imported.push({ file, library: await readLayoutFile(file, { ...options, technology }) });
     }
     throwIfCancelled(runtime.cancel);
   }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { LibraryDraft } from "../../../core/cells/draft.ts";
 import { addShapes } from "../../../core/cells/edit-view.ts";
 import { contentHash, valueHash, viewHash } from "../../../core/cells/hash.ts";
@@ -12,6 +12,16 @@ import { ADDRESSES, anyLibrary } from "../../support/any-library.ts";
 
 test("a hash is the first half of SHA-256", () => {
   expect(valueHash(["µ", 1])).toBe(createHash("sha256").update('["µ",1]').digest("hex").slice(0, 32));
+});
+
+test("a browser, which lacks Node's SHA-256, gets the same hashes", async () => {
+  vi.resetModules();
+  const builtins = vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+  const inBrowser = await import("../../../core/cells/hash.ts").finally(() => {
+    expect(builtins).toHaveBeenCalledWith("node:crypto");
+    builtins.mockRestore();
+  });
+  expect(inBrowser.viewHash(smallLibrary(), TOP)).toBe(viewHash(smallLibrary(), TOP));
 });
 
 test("a hash depends on content alone, and not on the names of cells", () => {

@@ -160,6 +160,32 @@ test("results, checkpoints and waivers are kept by key, apart from each other an
   expect([results.keys(), checkpoints.keys()]).toEqual([["drc0"], ["drc/a"]]);
 });
 
+test("bookmarks and records outlast undo and pruning, and other programs hear of them", () => {
+  const path = storedProject();
+  const [project, other] = [openForTest(path), openForTest(path)];
+  const events: ProjectEvent[] = [];
+  other.onChange((event) => events.push(event));
+  project.bookmarks.put("a", { cell: "top" });
+  project.records.put("a", "leaf");
+  project.undo();
+  project.prune({ history: true, results: true });
+  other.refresh();
+  expect(events).toMatchObject([{ action: "annotate", external: true }]);
+  expect([other.bookmarks.get("a"), other.records.get("a")]).toEqual([{ cell: "top" }, "leaf"]);
+});
+
+test("rows that another program has pruned away are written again", () => {
+  const path = storedProject();
+  const project = openForTest(path);
+  const instances = Array.from({ length: 900 }, (_, index) => placed("leaf", index));
+  const grow: Edit = (edit) => edit.editView(TOP, (view) => addInstances(view, instances));
+  project.change("Grow", grow);
+  project.undo();
+  openForTest(path).prune({ history: true });
+  project.change("Grow", grow);
+  expect(findView(openForTest(path).library, TOP)?.instances.slice(2)).toEqual(instances);
+});
+
 test("pruning keeps what the views, snapshots and remembered changes need, and nothing else", () => {
   const path = storedProject();
   const project = openForTest(path);
