@@ -111,6 +111,12 @@ export class ShapesBuilder {
     this.#notes.push(note);
   }
 
+  /** Starts again, keeping the room that it has grown to. */
+  clear(): void {
+    for (const list of [this.#boxes, this.#polygons, this.#paths]) list.clear();
+    this.#labels.length = this.#notes.length = this.#polygonCount = this.#pathCount = 0;
+  }
+
   build(): Shapes {
     return {
       boxes: this.#boxes.toArray(),

@@ -1,9 +1,10 @@
 /** Input files: read whole, within the size limits, with gzip undone. */
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { InputError } from "../../core/input-error.ts";
 import { decodeText } from "../../core/text.ts";
 import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import { describeBytes, MAX_FILE_BYTES } from "../../native-workers/formats/limits.ts";
+import type { ByteSource } from "../../native-workers/formats/reading.ts";
 import { asFileError } from "./file-errors.ts";
 
 /** One system call takes under 2 GiB. */
@@ -32,6 +33,25 @@ export function readStoredBytes(path: string): Uint8Array {
     const descriptor = openSync(path, "r");
     try {
       return readWhole(descriptor, path);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw asFileError(error, "read", path);
+  }
+}
+
+/** Lets `use` read a file in pieces. Gives nothing for a pipe, which can be read only once, or a file over the limit. */
+export async function withByteSource<Result>(
+  path: string,
+  use: (source: ByteSource) => Promise<Result | undefined>,
+): Promise<Result | undefined> {
+  try {
+    const status = statSync(path);
+    if (!status.isFile() || status.size > MAX_FILE_BYTES) return undefined;
+    const descriptor = openSync(path, "r");
+    try {
+      return await use({ size: status.size, read: (into, position) => readSync(descriptor, into, { position }) });
     } finally {
       closeSync(descriptor);
     }

@@ -3,12 +3,12 @@ import type { Library, ViewAddress } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import { decodeText } from "../../core/text.ts";
-import { formatOfContent, formatOfName, type LayoutFormat } from "../../native-workers/formats/detect.ts";
+import { formatOfContent, formatOfName, type LayoutFormat, startsAsGds } from "../../native-workers/formats/detect.ts";
 import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import type { Note } from "../../native-workers/formats/notes.ts";
 import type { ReadContext } from "../../native-workers/formats/reading.ts";
 import type { Runtime } from "../../native-workers/runtime.ts";
-import { readStoredBytes } from "./input-files.ts";
+import { readStoredBytes, withByteSource } from "./input-files.ts";
 import type { ReadingChoices } from "./reading-choices.ts";
 
 export interface LayoutFileOptions {
@@ -42,14 +42,29 @@ async function parse(format: LayoutFormat, bytes: Uint8Array, context: ReadConte
   }
 }
 
+/** Plain GDSII is by far the largest format, and is never whole in memory. */
+function readIfPlainGds(file: string, options: ReadOptions): Promise<Library | undefined> {
+  return withByteSource(file, async (source) => {
+    const head = new Uint8Array(4);
+    source.read(head, 0);
+    if (!startsAsGds(head)) return undefined;
+    return (await import("../../native-workers/formats/gds/read.ts")).readGds(source, { ...options, file });
+  });
+}
+
+async function readWhole(file: string, options: ReadOptions): Promise<[LayoutFormat, Library]> {
+  const stored = readStoredBytes(file);
+  const bytes = gunzipIfZipped(stored, file);
+  const format = formatOfContent(bytes, file);
+  return [format, await parse(format, bytes, { ...options, file, storedBytes: stored.length })];
+}
+
 export async function readLayoutFile(path: string, options: ReadOptions = {}): Promise<Library> {
-  const stored = readStoredBytes(path);
-  const bytes = gunzipIfZipped(stored, path);
-  const format = formatOfContent(bytes, path);
-  const library = await parse(format, bytes, { ...options, file: path, storedBytes: stored.length });
-  if (format === "magic") return library;
-  if (format !== "cif" && options.layerMap === undefined && !options.mappedOnly) return library;
-  return (await import("./layer-choices.ts")).settleLayers(library, options);
+  const plain = await readIfPlainGds(path, options);
+  const [format, library] = plain ? ["gds", plain] : await readWhole(path, options);
+  // Magic's reader settles its layers itself, as its files name their technology.
+  const isSettled = format === "magic" || (format !== "cif" && options.layerMap === undefined && !options.mappedOnly);
+  return isSettled ? library : (await import("./layer-choices.ts")).settleLayers(library, options);
 }
 
 async function encode(library: Library, context: WriteOptions & { file: string }): Promise<Iterable<Uint8Array>> {

@@ -56,10 +56,14 @@ function describeStranger(head: string, text: string | undefined): string {
   return `it starts with ${JSON.stringify(text.trimStart().slice(0, 24))}`;
 }
 
+export function startsAsGds([a, b, c, d]: Uint8Array): boolean {
+  return a === 0 && b === 6 && c === 0 && d === 2;
+}
+
 export function formatOfContent(bytes: Uint8Array, file: string): LayoutFormat {
   if (bytes.length === 0) throw new InputError("the file is empty", { file, byte: 0 });
   const head = String.fromCharCode(...bytes.subarray(0, 16));
-  if (head.startsWith("\0\x06\0\x02")) return "gds";
+  if (startsAsGds(bytes)) return "gds";
   if (head.startsWith(OASIS_SIGNATURE)) return "oasis";
   const text = sampleText(bytes, file);
   if (text !== undefined && /^\s*(#.*\n\s*)*magic\s/i.test(text.slice(0, 4096))) return "magic";

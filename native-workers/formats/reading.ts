@@ -5,7 +5,6 @@ import { INSTANCE_NAME_ATTRIBUTE, type Property } from "../../core/cells/propert
 import { type LayerKey, numberedLayer, type Shapes, ShapesBuilder } from "../../core/cells/shapes.ts";
 import { MAX_COORDINATE } from "../../core/geometry/units.ts";
 import { InputError, type Place } from "../../core/input-error.ts";
-import { decodeBytes } from "../../core/text.ts";
 import { type Runtime, throwIfCancelled } from "../runtime.ts";
 import type { Budget } from "./limits.ts";
 import { listSome, type Note, type Notes } from "./notes.ts";
@@ -17,6 +16,13 @@ export interface ReadContext {
   readonly storedBytes?: number;
   readonly runtime?: Runtime;
   readonly note?: Note;
+}
+
+/** A file that is read a piece at a time. */
+export interface ByteSource {
+  readonly size: number;
+  /** Fills some of `into` with the bytes from `position` on, and returns how many; none only at the end. */
+  read(into: Uint8Array, position: number): number;
 }
 
 export const OUT_OF_RANGE = "a coordinate is beyond the range of 32-bit database units";
@@ -31,15 +37,21 @@ export function reportReading(runtime: Runtime | undefined, fraction: number): v
   runtime.onProgress({ stage: "reading", fraction });
 }
 
+/** For a reader that finishes each cell before the next. A layer's builder keeps the room that it has grown to. */
+export type SpareBuilders = Map<LayerKey, ShapesBuilder>;
+
 export class ViewBuilder {
   readonly instances: Instance[] = [];
   readonly properties: Property[] = [];
   readonly #budget: Budget;
   readonly #layers = new Map<LayerKey, ShapesBuilder>();
+  readonly #keys = new Map<ShapesBuilder, LayerKey>();
+  readonly #spares: SpareBuilders | undefined;
   #byNumbers: Map<number, ShapesBuilder> | undefined;
 
-  constructor(budget: Budget) {
+  constructor(budget: Budget, spares?: SpareBuilders) {
     budget.spendObjects(6);
+    this.#spares = spares;
     this.#budget = budget;
   }
 
@@ -47,8 +59,11 @@ export class ViewBuilder {
     let shapes = this.#layers.get(key);
     if (!shapes) {
       this.#budget.spendLayer();
-      shapes = new ShapesBuilder();
+      shapes = this.#spares?.get(key) ?? new ShapesBuilder();
+      shapes.clear();
+      this.#spares?.set(key, shapes);
       this.#layers.set(key, shapes);
+      this.#keys.set(shapes, key);
     }
     return shapes;
   }
@@ -64,6 +79,10 @@ export class ViewBuilder {
       this.#byNumbers.set(both, shapes);
     }
     return shapes;
+  }
+
+  keyOf(shapes: ShapesBuilder): LayerKey | undefined {
+    return this.#keys.get(shapes);
   }
 
   build(): View {
@@ -101,31 +120,14 @@ export function isRectangle(points: ArrayLike<number>): boolean {
   );
 }
 
-const LONGEST_SHARED_STRING = 1024;
-const MOST_SHARED_STRINGS = 1 << 20;
-
-/** Decodes the strings of a binary file, and gives equal ones a single copy. */
-export class StringPool {
-  readonly #known = new Map<string, string>();
-
-  decode(bytes: Buffer, start: number, end: number): string {
-    const raw = bytes.toString("latin1", start, end);
-    let text = this.#known.get(raw);
-    if (text === undefined) {
-      text = /[\x80-\xff]/.test(raw) ? decodeBytes(bytes.subarray(start, end)) : raw;
-      if (raw.length <= LONGEST_SHARED_STRING && this.#known.size < MOST_SHARED_STRINGS) this.#known.set(raw, text);
-    }
-    return text;
-  }
-}
-
-/** Gives an instance its properties, of which the first with the naming attribute is its name. */
-export function withProperties(instance: Instance, properties: readonly Property[]): Instance {
-  const naming = properties.find(({ name, value }) => name === INSTANCE_NAME_ATTRIBUTE && typeof value === "string");
-  if (!naming) return properties.length > 0 ? { ...instance, properties } : instance;
-  const name = naming.value as string;
-  if (properties.length === 1) return { ...instance, name };
-  return { ...instance, name, properties: properties.filter((property) => property !== naming) };
+/** Adds to an instance's properties. If it has no name yet, the first with the naming attribute is that. */
+export function withProperties(instance: Instance, added: readonly Property[]): Instance {
+  const isNaming = ({ name, value }: Property): boolean =>
+    name === INSTANCE_NAME_ATTRIBUTE && typeof value === "string";
+  const naming = instance.name === undefined ? added.findIndex(isNaming) : -1;
+  const named = naming < 0 ? instance : { ...instance, name: added[naming].value as string };
+  const properties = [...(instance.properties ?? []), ...added.filter((_, index) => index !== naming)];
+  return properties.length > 0 ? { ...named, properties } : named;
 }
 
 /** Refuses a cell that contains itself, and notes the cells that are placed but not defined. */

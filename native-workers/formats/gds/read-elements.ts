@@ -1,12 +1,12 @@
 /** The elements of one GDSII structure. An element's records may come in any order, as some writers give them. */
 import { type Instance, LAYOUT_VIEW } from "../../../core/cells/library.ts";
-import type { Property } from "../../../core/cells/properties.ts";
+import { INSTANCE_NAME_ATTRIBUTE, type Property } from "../../../core/cells/properties.ts";
 import type { ShapeKind, ShapesBuilder, TextStyle } from "../../../core/cells/shapes.ts";
 import { CUSTOM_ENDS, FLUSH_ENDS, PATH_HEADER, ROUND_ENDS, SQUARE_ENDS } from "../../../core/geometry/paths.ts";
 import { normaliseAngle } from "../../../core/geometry/transform.ts";
 import type { Budget } from "../limits.ts";
 import type { Notes } from "../notes.ts";
-import { isCoordinate, isRectangle, OUT_OF_RANGE, PointScratch, type ViewBuilder, withProperties } from "../reading.ts";
+import { isCoordinate, isRectangle, OUT_OF_RANGE, PointScratch, type ViewBuilder } from "../reading.ts";
 import { arrayOfRuns, runsAlong } from "./arrays.ts";
 import type { RecordStream } from "./record-stream.ts";
 import * as Gds from "./records.ts";
@@ -21,8 +21,8 @@ const [FIVE_POINTS_WORD, ENDEL_WORD] = [0x002c1003, 0x00041100];
 const [LAYER_AT, DATATYPE_AT, XY_AT, POINTS_AT, ENDEL_AT] = [4, 10, 16, 20, 60];
 
 /** Takes the plain rectangles that start at `start`, which are most of any chip, and returns where they end. */
-export function readRectangles(view: DataView, start: number, builder: ViewBuilder): number {
-  const last = view.byteLength - RECTANGLE_BYTES;
+export function readRectangles(view: DataView, start: number, end: number, builder: ViewBuilder): number {
+  const last = end - RECTANGLE_BYTES;
   let shapes: ShapesBuilder | undefined;
   let layer = ABSENT;
   let datatype = ABSENT;
@@ -38,7 +38,8 @@ export function readRectangles(view: DataView, start: number, builder: ViewBuild
     const y2 = view.getInt32(points + 20);
     // The second corner shares x with the first and y with the third, or the other way round.
     const upFirst = view.getInt32(points + 8) === x1 && view.getInt32(points + 12) === y2;
-    const [other, rest] = [points + (upFirst ? 24 : 8), points + (upFirst ? 8 : 24)];
+    const other = points + (upFirst ? 24 : 8);
+    const rest = points + (upFirst ? 8 : 24);
     if (view.getInt32(other) !== x2 || view.getInt32(other + 4) !== y1) break;
     if (view.getInt32(rest) !== x1 || view.getInt32(rest + 4) !== y2) break;
     if (view.getInt32(points + 32) !== x1 || view.getInt32(points + 36) !== y1) break;
@@ -69,6 +70,7 @@ export class ElementReader {
   #datatype = 0;
   #points: Int32Array = NO_POINTS;
   #text: string | undefined;
+  #name: string | undefined;
   #presentation = ABSENT;
   #mirror = false;
   #angle = 0;
@@ -97,7 +99,7 @@ export class ElementReader {
   }
 
   /** The property that the current PROPATTR record opens. */
-  readProperty(): Property {
+  readProperty(): { name: number; value: string } {
     const records = this.#records;
     const name = records.uint16();
     if (records.next() !== Gds.PROPVALUE) records.unexpected("after PROPATTR");
@@ -120,14 +122,14 @@ export class ElementReader {
   #readRecords(): void {
     const records = this.#records;
     const path = this.#path;
-    this.#start = records.start;
+    this.#start = records.position;
     this.#kind = records.code;
     this.#layer = this.#presentation = this.#magnification = ABSENT;
     this.#datatype = this.#angle = this.#columns = this.#rows = 0;
     path.width = path.ends = path.beginExtension = path.endExtension = 0;
     this.#points = NO_POINTS;
     this.#mirror = false;
-    this.#text = this.#properties = undefined;
+    this.#text = this.#name = this.#properties = undefined;
     for (let code = records.next(); code !== Gds.ENDEL; code = records.next()) {
       if (code === Gds.XY) this.#readPoints();
       else if (code === Gds.LAYER) this.#layer = records.uint16();
@@ -135,7 +137,7 @@ export class ElementReader {
       else if (code === Gds.SNAME || code === Gds.STRING) this.#text = records.string();
       else if (code === Gds.WIDTH) path.width = records.int32();
       else if (code === Gds.PATHTYPE) path.ends = records.uint16();
-      else if (code === Gds.ANGLE) this.#angle = normaliseAngle(records.real());
+      else if (code === Gds.ANGLE) this.#angle = tidyAngle(records.real());
       else if (code === Gds.MAG) this.#magnification = Math.max(0, records.real());
       else this.#readRarerRecord(code);
     }
@@ -148,8 +150,14 @@ export class ElementReader {
       this.#mirror = (bits & Gds.MIRRORED) !== 0;
       if (bits & Gds.ABSOLUTE) this.#note("absolute angles and magnifications are read as relative");
     } else if (code === Gds.PROPATTR) {
+      const property = this.readProperty();
+      const isInstance = this.#kind === Gds.SREF || this.#kind === Gds.AREF;
+      if (isInstance && this.#name === undefined && property.name === INSTANCE_NAME_ATTRIBUTE) {
+        this.#name = property.value;
+        return;
+      }
       this.#properties ??= [];
-      this.#properties.push(this.readProperty());
+      this.#properties.push(property);
     } else if (code === Gds.COLROW) {
       this.#columns = records.uint16(0);
       this.#rows = records.uint16(1);
@@ -253,8 +261,9 @@ export class ElementReader {
     const magnification = this.#magnification === ABSENT ? 1 : tidyReal(this.#magnification);
     const points = this.#points;
     const transform = { x: points[0], y: points[1], angle: this.#angle, mirror: this.#mirror, magnification };
-    const plain: Instance = { cell, view: LAYOUT_VIEW, transform };
-    const instance = this.#properties ? withProperties(plain, this.#properties) : plain;
+    const [view, name] = [LAYOUT_VIEW, this.#name];
+    const plain: Instance = name === undefined ? { cell, view, transform } : { cell, view, transform, name };
+    const instance = this.#properties ? { ...plain, properties: this.#properties } : plain;
     if (this.#kind === Gds.AREF) this.#addArray(builder, instance);
     else {
       this.#budget.spendObjects(1);
@@ -283,6 +292,12 @@ export class ElementReader {
       }
     }
   }
+}
+
+/** Whole angles are kept as small integers, which need no box of their own in each instance. */
+function tidyAngle(degrees: number): number {
+  const whole = degrees | 0;
+  return whole === degrees && whole >= 0 && whole < 360 ? whole : normaliseAngle(degrees);
 }
 
 /** Writers' conversions to base 16 differ in the last bits; 0.001 should be 0.001. */

@@ -4,7 +4,15 @@ import type { Property } from "../../../core/cells/properties.ts";
 import type { Micrometres } from "../../../core/geometry/units.ts";
 import { Budget } from "../limits.ts";
 import { Notes } from "../notes.ts";
-import { checkHierarchy, type ReadContext, reportReading, ViewBuilder } from "../reading.ts";
+import {
+  type ByteSource,
+  checkHierarchy,
+  type ReadContext,
+  reportReading,
+  type SpareBuilders,
+  ViewBuilder,
+} from "../reading.ts";
+import { isSameView } from "../same-view.ts";
 import { ElementReader, readRectangles, tidyReal } from "./read-elements.ts";
 import { RecordStream } from "./record-stream.ts";
 import * as Gds from "./records.ts";
@@ -20,9 +28,7 @@ const HOUSEKEEPING =
 
 interface Structure {
   readonly view: View;
-  /** Its bytes from the name on, which leaves out the dates. */
-  readonly start: number;
-  readonly end: number;
+  readonly byte: number;
 }
 
 class GdsReader {
@@ -32,12 +38,13 @@ class GdsReader {
   readonly #notes: Notes;
   readonly #elements: ElementReader;
   readonly #structures = new Map<string, Structure>();
+  readonly #spares: SpareBuilders = new Map();
   #nextReport = BYTES_BETWEEN_REPORTS;
 
-  constructor(bytes: Uint8Array, context: ReadContext) {
+  constructor(input: Uint8Array | ByteSource, context: ReadContext) {
     this.#context = context;
-    this.#records = new RecordStream(bytes, context.file);
-    this.#budget = new Budget(context.storedBytes ?? bytes.length, (reason) => this.#records.fail(reason));
+    this.#records = new RecordStream(input, context.file);
+    this.#budget = new Budget(context.storedBytes ?? this.#records.size, (reason) => this.#records.fail(reason));
     this.#notes = new Notes(context.file);
     this.#elements = new ElementReader(this.#records, this.#budget, this.#notes);
   }
@@ -49,16 +56,15 @@ class GdsReader {
       if (records.code !== Gds.BGNSTR) records.unexpected("between cells");
       this.#readStructure();
     }
-    if (records.bytes.subarray(records.end).some((byte) => byte !== 0)) {
-      this.#notes.add("what follows the ENDLIB record is left out", `from byte ${records.end}`);
-    }
+    const end = records.offset + records.end;
+    if (!records.isLast()) this.#notes.add("what follows the ENDLIB record is left out", `from byte ${end}`);
     if (this.#structures.delete(KLAYOUT_CONTEXT_CELL)) {
       this.#notes.add("KLayout's links to libraries and PCells are left out; the cells keep their drawn geometry");
     }
     const views = this.#structures.entries().map(([name, { view }]) => [name, view] as const);
     const library = { ...makeLibrary(header.dbu, views), ...header };
     const { file, note } = this.#context;
-    checkHierarchy(library, (cell) => ({ file, byte: this.#structures.get(cell)?.start }), this.#notes);
+    checkHierarchy(library, (cell) => ({ file, byte: this.#structures.get(cell)?.byte }), this.#notes);
     this.#notes.tell(note);
     return library;
   }
@@ -84,39 +90,38 @@ class GdsReader {
   #readStructure(): void {
     const records = this.#records;
     if (records.next() !== Gds.STRNAME) records.unexpected("where a cell's name should be");
-    const start = records.start;
+    const byte = records.position;
     const name = records.string();
     records.cell = name;
-    const builder = new ViewBuilder(this.#budget);
+    const builder = new ViewBuilder(this.#budget, this.#spares);
     for (;;) {
-      records.end = readRectangles(records.view, records.end, builder);
-      if (records.end > this.#nextReport) this.#report();
+      records.end = readRectangles(records.view, records.end, records.filled, builder);
+      if (records.position > this.#nextReport) this.#report();
       const code = records.next();
       if (ELEMENTS.has(code)) this.#elements.read(builder);
       else if (code === Gds.ENDSTR) break;
       else if (code === Gds.PROPATTR) builder.properties.push(this.#elements.readProperty());
       else if (code !== Gds.STRCLASS) records.unexpected("between elements");
     }
-    this.#define(name, { view: builder.build(), start, end: records.end });
+    this.#define(name, { view: builder.build(), byte });
     records.cell = undefined;
   }
 
   #report(): void {
-    const { end, bytes } = this.#records;
-    this.#nextReport = end + BYTES_BETWEEN_REPORTS;
-    reportReading(this.#context.runtime, end / bytes.length);
+    const { position, size } = this.#records;
+    this.#nextReport = position + BYTES_BETWEEN_REPORTS;
+    reportReading(this.#context.runtime, position / size);
   }
 
   #define(name: string, structure: Structure): void {
     const earlier = this.#structures.get(name);
-    const { bytes } = this.#records;
     if (!earlier) this.#structures.set(name, structure);
-    else if (bytes.subarray(earlier.start, earlier.end).equals(bytes.subarray(structure.start, structure.end))) {
+    else if (isSameView(earlier.view, structure.view)) {
       this.#notes.add("a cell that is defined twice alike is read once", `in cell ${name}`);
-    } else this.#records.fail(`the cell is already defined, differently, at byte ${earlier.start}`, structure.start);
+    } else this.#records.fail(`the cell is already defined, differently, at byte ${earlier.byte}`, structure.byte);
   }
 }
 
-export function readGds(bytes: Uint8Array, context: ReadContext): Library {
-  return new GdsReader(bytes, context).read();
+export function readGds(input: Uint8Array | ByteSource, context: ReadContext): Library {
+  return new GdsReader(input, context).read();
 }

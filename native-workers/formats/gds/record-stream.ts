@@ -1,15 +1,27 @@
-/** A cursor over GDSII records. Invariant: the current record lies wholly within the file. */
+/**
+ * A cursor over GDSII records. A file on disk passes through a small window, which stays in the processor's cache.
+ *
+ * Invariant: the current record lies wholly within the window.
+ */
 import { InputError } from "../../../core/input-error.ts";
-import { StringPool } from "../reading.ts";
+import type { ByteSource } from "../reading.ts";
+import { StringPool } from "../strings.ts";
 import { DATA_TYPES, RECORD_HEADER, RECORD_NAMES, readReal } from "./records.ts";
 
 /** Some writers give a record the wrong data type, so only its type counts. */
 const CODE_BY_TYPE = new Uint16Array(256).map((_, type) => (type << 8) | Number(DATA_TYPES[type] ?? 0));
 
+const WINDOW_BYTES = 1 << 18;
+const LONGEST_RECORD = 1 << 16;
+
 export class RecordStream {
+  /** The window, of which the first `filled` bytes are the file's from `offset` on. */
   readonly bytes: Buffer;
   readonly view: DataView;
-  /** Where the current record starts, and where the next one does. */
+  filled = 0;
+  offset = 0;
+  readonly size: number;
+  /** Where in the window the current record starts, and where the next one does. */
   start = 0;
   end = 0;
   code = 0;
@@ -17,14 +29,26 @@ export class RecordStream {
   cell: string | undefined;
   readonly #file: string;
   readonly #strings = new StringPool();
+  /** Absent once the window holds the file's last byte. */
+  #source: ByteSource | undefined;
 
-  constructor(bytes: Uint8Array, file: string) {
+  constructor(input: Uint8Array | ByteSource, file: string) {
+    const isWhole = input instanceof Uint8Array;
+    const bytes = isWhole ? input : new Uint8Array(WINDOW_BYTES);
     this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.size = isWhole ? input.length : input.size;
+    if (isWhole) this.filled = input.length;
+    else this.#source = input;
     this.#file = file;
   }
 
-  fail(reason: string, byte = this.start): never {
+  /** Of the current record, in the file. */
+  get position(): number {
+    return this.offset + this.start;
+  }
+
+  fail(reason: string, byte = this.position): never {
     throw new InputError(reason, { file: this.#file, byte, cell: this.cell });
   }
 
@@ -37,18 +61,41 @@ export class RecordStream {
   }
 
   next(): number {
+    if (this.#source !== undefined && this.end + LONGEST_RECORD > this.filled) this.#slide();
     const bytes = this.bytes;
     const start = this.end;
     const length = (bytes[start] << 8) | bytes[start + 1];
     this.start = start;
-    if (length < RECORD_HEADER || length & 1 || start + length > bytes.length) this.#refuseRecord(length);
+    if (length < RECORD_HEADER || length & 1 || start + length > this.filled) this.#refuseRecord(length);
     this.end = start + length;
     this.code = CODE_BY_TYPE[bytes[start + 2]];
     return this.code;
   }
 
+  /** Moves the window on to the next record. */
+  #slide(): void {
+    this.bytes.copyWithin(0, this.end, this.filled);
+    this.offset += this.end;
+    this.filled -= this.end;
+    this.start = this.end = 0;
+    while (this.#source && this.filled < this.bytes.length) {
+      const count = this.#source.read(this.bytes.subarray(this.filled), this.offset + this.filled);
+      if (count === 0) this.#source = undefined;
+      this.filled += count;
+    }
+  }
+
+  /** Whether only padding follows the current record. It reads on to the end. */
+  isLast(): boolean {
+    for (; this.bytes.subarray(this.end, this.filled).every((byte) => byte === 0); this.#slide()) {
+      if (!this.#source) return true;
+      this.end = this.filled;
+    }
+    return false;
+  }
+
   #refuseRecord(length: number): never {
-    const left = this.bytes.length - this.start;
+    const left = this.filled - this.start;
     if (left === 0) this.fail("truncated: the file ends before its ENDLIB record");
     if (left >= 2 && (length < RECORD_HEADER || length & 1)) this.fail(`impossible record length ${length}`);
     this.fail(`truncated record: needs ${left < 2 ? RECORD_HEADER : length} bytes, only ${left} remain`);

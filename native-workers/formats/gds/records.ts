@@ -69,11 +69,13 @@ export const ABSOLUTE = 0x0006;
 export const HORIZONTAL = ["left", "centre", "right"] as const;
 export const VERTICAL = ["top", "middle", "bottom"] as const;
 
+const POWERS = Float64Array.from({ length: 128 }, (_, exponent) => 2 ** (4 * (exponent - 64) - 56));
+
 /** A real is a sign, a power of 16 in excess 64, and a 56-bit fraction. */
 export function readReal(view: DataView, at: number): number {
   const high = view.getUint32(at);
-  const fraction = ((high & 0xffffff) * 2 ** 32 + view.getUint32(at + 4)) / 2 ** 56;
-  return (high >>> 31 ? -fraction : fraction) * 2 ** (4 * (((high >>> 24) & 0x7f) - 64));
+  const fraction = (high & 0xffffff) * 0x100000000 + view.getUint32(at + 4);
+  return (high >>> 31 ? -fraction : fraction) * POWERS[(high >>> 24) & 0x7f];
 }
 
 export function writeReal(view: DataView, at: number, value: number): void {

@@ -2,7 +2,7 @@
 import { InputError, type Place } from "../../../core/input-error.ts";
 import { inflateBlock } from "../inflate.ts";
 import { describeBytes, inflationLimit } from "../limits.ts";
-import { StringPool } from "../reading.ts";
+import { StringPool } from "../strings.ts";
 import { DIRECTION_X, DIRECTION_Y } from "./records.ts";
 
 export class ByteStream {

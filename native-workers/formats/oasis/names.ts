@@ -1,5 +1,5 @@
 /** OASIS's name tables. A record may use a number long before the file says what it stands for. */
-import { InputError, type Place } from "../../../core/input-error.ts";
+import { InputError } from "../../../core/input-error.ts";
 import type { Budget } from "../limits.ts";
 import type { ByteStream } from "./byte-stream.ts";
 
@@ -9,14 +9,20 @@ export interface Name {
 }
 
 interface Entry extends Name {
-  readonly firstUse: Place | undefined;
+  readonly number: number;
+  /** The byte where it is first met. */
+  readonly firstUse: number;
 }
+
+/** Tables are nearly always numbered from 0, and an array is far quicker than a map. */
+const MOST_GAP = 1 << 20;
 
 export class NameTable {
   readonly #record: string;
   readonly #stream: ByteStream;
   readonly #budget: Budget;
-  readonly #entries = new Map<number, Entry>();
+  readonly #dense: (Entry | undefined)[] = [];
+  readonly #sparse = new Map<number, Entry>();
   #statesNumbers: boolean | undefined;
   #nextNumber = 0;
 
@@ -34,7 +40,7 @@ export class NameTable {
     this.#statesNumbers = statesNumber;
     const text = stream.string();
     const number = statesNumber ? stream.unsigned() : this.#nextNumber++;
-    const entry = this.#entries.get(number) ?? this.#add(number, undefined);
+    const entry = this.#entry(number);
     if (entry.text !== undefined && entry.text !== text) {
       stream.fail(`${this.#record} ${number} is both "${entry.text}" and "${text}"`);
     }
@@ -45,21 +51,30 @@ export class NameTable {
   /** Reads a field that is either a number in this table or a string of its own. */
   read(byNumber: boolean): Name {
     if (!byNumber) return { text: this.#stream.string() };
-    const number = this.#stream.unsigned();
-    return this.#entries.get(number) ?? this.#add(number, this.#stream.place);
+    return this.#entry(this.#stream.unsigned());
   }
 
-  #add(number: number, firstUse: Place | undefined): Entry {
+  #entry(number: number): Entry {
+    const dense = this.#dense;
+    const known = (number < dense.length ? dense[number] : undefined) ?? this.#sparse.get(number);
+    if (known) return known;
     this.#budget.spendObjects(1);
-    const entry = { text: undefined, firstUse };
-    this.#entries.set(number, entry);
+    const entry = { text: undefined, number, firstUse: this.#stream.recordStart };
+    if (number >= dense.length + MOST_GAP) this.#sparse.set(number, entry);
+    else {
+      this.#budget.spendInts(2 * Math.max(0, number - dense.length));
+      while (dense.length <= number) dense.push(undefined);
+      dense[number] = entry;
+    }
     return entry;
   }
 
   requireComplete(): void {
-    for (const [number, { text, firstUse }] of this.#entries) {
-      if (text === undefined) throw new InputError(`no ${this.#record} record has the number ${number}`, firstUse);
-    }
+    const isOpen = (entry: Entry | undefined): boolean => entry !== undefined && entry.text === undefined;
+    const open = this.#dense.find(isOpen) ?? this.#sparse.values().find(isOpen);
+    if (!open) return;
+    const place = { file: this.#stream.place.file, byte: open.firstUse };
+    throw new InputError(`no ${this.#record} record has the number ${open.number}`, place);
   }
 }
 

@@ -1,5 +1,4 @@
 /** The elements of OASIS cells, and the modal variables that let each one leave out what it shares with the last. */
-import { LAYOUT_VIEW } from "../../../core/cells/library.ts";
 import type { Label, ShapeKind, ShapesBuilder } from "../../../core/cells/shapes.ts";
 import { BOX_STRIDE } from "../../../core/geometry/box.ts";
 import { CUSTOM_ENDS, FLUSH_ENDS, PATH_HEADER, ROUND_ENDS, SQUARE_ENDS } from "../../../core/geometry/paths.ts";
@@ -8,6 +7,7 @@ import type { Budget } from "../limits.ts";
 import { isCoordinate, isRectangle, OUT_OF_RANGE, PointScratch, type ViewBuilder } from "../reading.ts";
 import type { ByteStream } from "./byte-stream.ts";
 import { type Name, NameTable } from "./names.ts";
+import { Placements } from "./placements.ts";
 import { Offsets, Places, readPointList } from "./point-runs.ts";
 import * as Oasis from "./records.ts";
 import { COMPACT_TYPES, compactCorners, compactSize, trapezoidCorners } from "./trapezoids.ts";
@@ -50,6 +50,7 @@ export interface Made {
 export class ElementReader {
   readonly cellNames: NameTable;
   readonly texts: NameTable;
+  readonly placements = new Placements();
   readonly made: Made = { kind: "nothing", shapes: undefined, labels: [], first: 0, count: 0 };
   readonly #stream: ByteStream;
   readonly #budget: Budget;
@@ -60,9 +61,7 @@ export class ElementReader {
   readonly #pathPoints = new Offsets();
   readonly #corners = new Offsets();
   readonly #path = { width: 0, ends: 0, beginExtension: 0, endExtension: 0, points: this.#scratch.take(0) };
-  /** The instances and labels whose names were not yet known, each beside its name. */
-  readonly #unnamedInstances: { cell: string }[] = [];
-  readonly #instanceNames: Name[] = [];
+  /** The labels whose texts were not yet known, each beside its name. */
   readonly #unnamedLabels: { text: string }[] = [];
   readonly #labelNames: Name[] = [];
   #modal = new Modal();
@@ -88,15 +87,14 @@ export class ElementReader {
   fillInNames(): void {
     this.cellNames.requireComplete();
     this.texts.requireComplete();
-    const [instances, labels] = [this.#unnamedInstances, this.#unnamedLabels];
-    for (let at = 0; at < instances.length; at++) instances[at].cell = this.#instanceNames[at].text as string;
+    const labels = this.#unnamedLabels;
     for (let at = 0; at < labels.length; at++) labels[at].text = this.#labelNames[at].text as string;
   }
 
   read(record: number, builder: ViewBuilder): void {
     const fields = this.#stream.byte();
     if (record === Oasis.RECTANGLE) this.#readRectangle(fields, builder);
-    else if (record <= Oasis.GENERAL_PLACEMENT) this.#readPlacement(record, fields, builder);
+    else if (record <= Oasis.GENERAL_PLACEMENT) this.#readPlacement(record, fields);
     else if (record === Oasis.POLYGON) this.#readPolygon(fields, builder);
     else if (record === Oasis.PATH) this.#readPath(fields, builder);
     else if (record === Oasis.TEXT) this.#readText(fields, builder);
@@ -321,7 +319,7 @@ export class ElementReader {
   }
 
   /** A lattice stays one array; any other repetition becomes separate instances. */
-  #readPlacement(record: number, fields: number, builder: ViewBuilder): void {
+  #readPlacement(record: number, fields: number): void {
     const stream = this.#stream;
     const modal = this.#modal;
     if (fields & Oasis.HAS_MASTER) modal.master = this.cellNames.read((fields & Oasis.MASTER_BY_NUMBER) !== 0);
@@ -334,7 +332,7 @@ export class ElementReader {
       if (!(magnification > 0 && magnification < Infinity)) stream.fail(`impossible magnification ${magnification}`);
       if (Number.isNaN(angle)) stream.fail("an angle is not a finite number");
     }
-    const mirror = (fields & Oasis.IS_MIRRORED) !== 0;
+    const orientation = ((fields >> 1) & 3) | (fields & Oasis.IS_MIRRORED ? 4 : 0);
     const places = this.#readPlaces(fields >> 1, modal.placementAt);
     const { x, y } = modal.placementAt;
     this.#requireInRange(places, x, y, x, y);
@@ -342,17 +340,11 @@ export class ElementReader {
     const separate = repetition ? this.#once : places;
     this.#budget.spendObjects(separate.count);
     const offsets = separate.offsets();
-    const cell = name.text ?? "";
+    const rarities =
+      repetition || record === Oasis.GENERAL_PLACEMENT ? { angle, magnification, repetition } : undefined;
     for (let at = 0, end = 2 * separate.count; at < end; at += 2) {
-      const transform = { x: (x + offsets[at]) | 0, y: (y + offsets[at + 1]) | 0, angle, mirror, magnification };
-      const instance = repetition
-        ? { cell, view: LAYOUT_VIEW, transform, repetition }
-        : { cell, view: LAYOUT_VIEW, transform };
-      builder.instances.push(instance);
-      if (name.text !== undefined) continue;
-      this.#unnamedInstances.push(instance);
-      this.#instanceNames.push(name);
+      this.placements.add(name, orientation, (x + offsets[at]) | 0, (y + offsets[at + 1]) | 0, rarities);
     }
-    this.#setMade("instance", undefined, builder.instances.length - 1, separate.count);
+    this.#setMade("instance", undefined, this.placements.count - 1, separate.count);
   }
 }

@@ -41,7 +41,9 @@ export class PropertyReader {
     if (!(fields & Oasis.SAME_VALUES)) {
       const count = fields >> 4 === Oasis.COUNT_FOLLOWS ? stream.count() : fields >> 4;
       this.#budget.spendObjects(count / 4);
-      this.#values = Array.from({ length: count }, () => this.#readValue());
+      const values: (Name | number)[] = new Array(count);
+      for (let index = 0; index < count; index++) values[index] = this.#readValue();
+      this.#values = values;
     }
     if (!this.#name || !this.#values) stream.fail("a property reuses a name or values before any are given");
     this.#budget.spendObjects(1 + this.#values.length / 16);

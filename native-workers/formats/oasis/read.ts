@@ -1,13 +1,26 @@
 /** Reads OASIS in one pass. Whatever needs a name that comes later in the file is finished after the END record. */
 import { crc32 } from "node:zlib";
-import { type Library, makeLibrary, type View } from "../../../core/cells/library.ts";
-import { type LayerKey, layerNumbers, numberedLayer, type TextStyle } from "../../../core/cells/shapes.ts";
+import { type Library, makeLibrary, makeView, type View } from "../../../core/cells/library.ts";
+import {
+  type LayerKey,
+  layerNumbers,
+  numberedLayer,
+  type ShapeNote,
+  type TextStyle,
+} from "../../../core/cells/shapes.ts";
 import type { Micrometres } from "../../../core/geometry/units.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { OASIS_SIGNATURE } from "../detect.ts";
 import { Budget } from "../limits.ts";
 import { Notes } from "../notes.ts";
-import { checkHierarchy, type ReadContext, reportReading, ViewBuilder, withProperties } from "../reading.ts";
+import {
+  checkHierarchy,
+  type ReadContext,
+  reportReading,
+  type SpareBuilders,
+  ViewBuilder,
+  withProperties,
+} from "../reading.ts";
 import { ByteStream } from "./byte-stream.ts";
 import type { Name } from "./names.ts";
 import { ElementReader, type Made } from "./read-elements.ts";
@@ -16,8 +29,10 @@ import * as Oasis from "./records.ts";
 
 const RECORDS_BETWEEN_REPORTS = 1 << 18;
 const MOST_RANGES_OF_LAYERS = 4096;
+const NO_LAYERS: View["layers"] = new Map();
 
-interface Annotated extends Made {
+interface Annotated extends Omit<Made, "shapes"> {
+  readonly layer: LayerKey | undefined;
   readonly properties: OpenProperty[];
 }
 
@@ -26,8 +41,11 @@ interface OpenCell {
   readonly byte: number;
   readonly properties: OpenProperty[];
   readonly annotated: Annotated[];
-  /** Gives way to the view as soon as nothing is left to add. */
-  content: ViewBuilder | View;
+  /** Its placements, among the file's. */
+  readonly firstPlacement: number;
+  endPlacement: number;
+  /** Its shapes, still without their properties. */
+  layers: View["layers"];
 }
 
 type Interval = readonly [least: number, most: number];
@@ -45,6 +63,7 @@ class OasisReader {
   readonly #layerNames = new Map<LayerKey, string>();
   readonly #namedRanges: { name: string; layers: Interval; datatypes: Interval }[] = [];
   readonly #styles = new Map<unknown, TextStyle | undefined>();
+  readonly #spares: SpareBuilders = new Map();
   #cell: OpenCell | undefined;
   #builder: ViewBuilder | undefined;
   /** Where properties now go: into a list, onto the last element, or nowhere. */
@@ -157,8 +176,10 @@ class OasisReader {
   #beginCell(record: number): void {
     this.#endCell();
     const name = this.#elements.cellNames.read(record === Oasis.CELL_BY_NUMBER);
-    this.#builder = new ViewBuilder(this.#budget);
-    this.#cell = { name, byte: this.#stream.recordStart, properties: [], annotated: [], content: this.#builder };
+    this.#builder = new ViewBuilder(this.#budget, this.#spares);
+    const placed = this.#elements.placements.count;
+    const contents = { properties: [], annotated: [], firstPlacement: placed, endPlacement: placed, layers: NO_LAYERS };
+    this.#cell = { name, byte: this.#stream.recordStart, ...contents };
     this.#cells.push(this.#cell);
     this.#stream.cell = name.text;
     this.#owner = this.#cell.properties;
@@ -167,15 +188,21 @@ class OasisReader {
   }
 
   #endCell(): void {
-    if (this.#builder && this.#cell?.annotated.length === 0) this.#cell.content = this.#builder.build();
+    if (!this.#cell || !this.#builder) return;
+    this.#cell.layers = this.#builder.build().layers;
+    this.#cell.endPlacement = this.#elements.placements.count;
     this.#cell = this.#builder = this.#stream.cell = undefined;
   }
 
   #addProperty(property: OpenProperty): void {
     if (this.#owner === "element") {
-      this.#budget.spendObjects(2 * this.#elements.made.count);
+      const { made, placements } = this.#elements;
+      if (made.kind === "instance" && made.count === 1 && placements.nameLast(property)) return;
+      const { kind, shapes, labels, first, count } = made;
+      this.#budget.spendObjects(2 * count);
       this.#owner = [];
-      this.#cell?.annotated.push({ ...this.#elements.made, properties: this.#owner });
+      const layer = shapes && this.#builder?.keyOf(shapes);
+      this.#cell?.annotated.push({ kind, layer, labels, first, count, properties: this.#owner });
     }
     if (this.#owner) this.#owner.push(property);
     else this.#notes.add("properties of names and of extension records are left out");
@@ -211,9 +238,8 @@ class OasisReader {
         throw new InputError(reason, { file, byte: cell.byte, cell: name });
       }
       starts.set(name, cell.byte);
-      const view = cell.content instanceof ViewBuilder ? this.#annotate(cell.content, cell.annotated) : cell.content;
       const properties = closeProperties([...(ofNames.get(name) ?? []), ...cell.properties]);
-      return [name, properties.length > 0 ? { ...view, properties } : view] as const;
+      return [name, makeView({ ...this.#contentsOf(cell), properties })] as const;
     });
     if (this.#namedRanges.length > 0) this.#nameRanges(new Set(views.flatMap(([, view]) => [...view.layers.keys()])));
     const properties = closeProperties(this.#ofLibrary);
@@ -233,8 +259,10 @@ class OasisReader {
     }
   }
 
-  #annotate(builder: ViewBuilder, annotated: readonly Annotated[]): View {
-    for (const { kind, shapes, labels, first, count, properties: open } of annotated) {
+  #contentsOf(cell: OpenCell): Pick<View, "layers" | "instances"> {
+    const instances = this.#elements.placements.instances(cell.firstPlacement, cell.endPlacement);
+    const notes = new Map<LayerKey | undefined, ShapeNote[]>();
+    for (const { kind, layer, labels, first, count, properties: open } of cell.annotated) {
       const properties = closeProperties(open);
       if (kind === "label" && properties[0]?.name === Oasis.TEXT_STYLE_PROPERTY) {
         const { value } = properties[0];
@@ -247,12 +275,18 @@ class OasisReader {
       }
       if (properties.length === 0 || kind === "nothing") continue;
       if (kind === "instance") this.#budget.spendInts(2 * properties.length * count);
+      else if (!notes.has(layer)) notes.set(layer, []);
       for (let index = first; index < first + count; index++) {
-        if (kind === "instance") builder.instances[index] = withProperties(builder.instances[index], properties);
-        else shapes?.addNote({ kind, index, properties });
+        const at = index - cell.firstPlacement;
+        if (kind === "instance") instances[at] = withProperties(instances[at], properties);
+        else notes.get(layer)?.push({ kind, index, properties });
       }
     }
-    return builder.build();
+    if (notes.size === 0) return { instances, layers: cell.layers };
+    const layers = cell.layers
+      .entries()
+      .map(([key, shapes]) => [key, { ...shapes, notes: notes.get(key) ?? [] }] as const);
+    return { instances, layers: new Map(layers) };
   }
 }
 
