@@ -1,7 +1,8 @@
 /** Tells a project from a layout file by its content. Light enough to load for every command. */
 import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import Database from "better-sqlite3";
+import type BetterSqlite from "better-sqlite3";
 
 const SQLITE_HEADER = Buffer.from("SQLite format 3\0");
 const LEAST_PAGE_BYTES = 512;
@@ -18,6 +19,7 @@ function hasHeader(path: string): boolean {
 }
 
 function sqliteAccepts(path: string): boolean {
+  const Database: typeof BetterSqlite = createRequire(import.meta.filename)("better-sqlite3");
   const database = new Database(resolve(path), { timeout: 0, fileMustExist: true });
   try {
     database.pragma("schema_version");

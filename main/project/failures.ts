@@ -12,6 +12,14 @@ export function damageError(file: string, what: string): InputError {
   return new InputError(DAMAGED + what + REMEDY, { file });
 }
 
+const BAD_PAGE = "a page of the file is unreadable or missing";
+
+/** SQLite cannot say whose content a bad page held. Any other error is returned as it is. */
+export function placeBadPage(error: unknown, file: string, where: string): unknown {
+  const isBadPage = error instanceof InputError && error.reason === DAMAGED + BAD_PAGE;
+  return isBadPage ? damageError(file, `in ${where}, ${BAD_PAGE}`) : error;
+}
+
 function isWritable(path: string): boolean {
   try {
     accessSync(path, constants.W_OK);
@@ -33,9 +41,8 @@ function reasonFor(code: string, message: string, file: string, writing: boolean
   if (/^(SQLITE_FULL|SQLITE_IOERR_SHMSIZE|ENOSPC|EDQUOT)/.test(code)) return `the disk is full${unchanged}`;
   if (/^SQLITE_(BUSY|LOCKED|PROTOCOL)/.test(code)) return `another program is keeping the project locked${unchanged}`;
   if (code === "SQLITE_NOTADB") return NOT_A_PROJECT;
-  if (code.startsWith("SQLITE_CORRUPT") || (code === "SQLITE_ERROR" && /^no such|file format/.test(message))) {
-    return DAMAGED + message;
-  }
+  if (code.startsWith("SQLITE_CORRUPT")) return DAMAGED + BAD_PAGE;
+  if (code === "SQLITE_ERROR" && /^no such|file format/.test(message)) return DAMAGED + message;
   if (code === "SQLITE_READONLY_DBMOVED") return `the project was moved or deleted while it was open${unchanged}`;
   if (/^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS)/.test(code)) {
     return `cannot ${writing ? "write" : "open"} the project: ${whyReadOnly(file) ?? "permission denied"}`;

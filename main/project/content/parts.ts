@@ -14,7 +14,7 @@ import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
 import { type Box, EMPTY_BOX } from "../../../core/geometry/box.ts";
 import { NO_INTS } from "../../../core/geometry/int-list.ts";
 import { type Connection, toText } from "../connection.ts";
-import { damageError } from "../failures.ts";
+import { damageError, placeBadPage } from "../failures.ts";
 import { Chunks, type ChunkUse, checksum, Damage, type LoadedChunk } from "./chunks.ts";
 import { lazyFields } from "./lazy.ts";
 import { INSTANCE_ROWS, LABEL_ROWS, type RowTable } from "./row-tables.ts";
@@ -162,7 +162,9 @@ export class Parts {
         return decode(chunks);
       });
     } catch (error) {
-      throw error instanceof Damage ? damageError(this.#connection.path, `in ${where}, ${error.message}`) : error;
+      const { path } = this.#connection;
+      if (error instanceof Damage) throw damageError(path, `in ${where}, ${error.message}`);
+      throw placeBadPage(error, path, where);
     }
   }
 

@@ -20,7 +20,7 @@ import {
 import { fromExactJson, toExactJson } from "../../../core/exact-json.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { type Connection, fromText, type Text, toText } from "../connection.ts";
-import { damageError } from "../failures.ts";
+import { damageError, placeBadPage } from "../failures.ts";
 import { checksum } from "./chunks.ts";
 import { lazyFields } from "./lazy.ts";
 import { type Part, Parts } from "./parts.ts";
@@ -218,7 +218,11 @@ export class Revisions {
     const view: View = lazyView(<Field extends keyof View>(field: Field) => {
       if (field === "kind") return head.kind as View[Field];
       const where = `view ${address.view} of cell ${address.cell}`;
-      manifest ??= this.#connection.read(() => this.#readManifest(view, head.hash, where));
+      try {
+        manifest ??= this.#connection.read(() => this.#readManifest(view, head.hash, where));
+      } catch (error) {
+        throw placeBadPage(error, this.#connection.path, where);
+      }
       return this.#readField(field, manifest, where) as View[Field];
     });
     this.#hashes.set(view, head.hash);

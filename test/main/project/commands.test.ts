@@ -85,7 +85,10 @@ describe("import", () => {
   test("salvages what is whole of a damaged project, and mends it from the original", async () => {
     const [path, saved] = [storedProject(), scratchPath()];
     sql(path, "UPDATE chunks SET data = zeroblob(16) WHERE data NOT NULL");
-    expect(await run("integrity", path)).toMatchObject({ clean: false, result: { faults: [/cell leaf/] } });
+    expect(await run("integrity", path)).toMatchObject({
+      clean: false,
+      result: { faults: [expect.stringContaining("cell leaf")] },
+    });
     await expect(add([path], saved)).rejects.toThrow("--salvage");
     expect((await add([path], saved, { salvage: true })).notes.join()).toContain("view layout of leaf is left out");
     expect(namesIn(saved)).toEqual(["top/layout"]);

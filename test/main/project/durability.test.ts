@@ -157,6 +157,18 @@ describe("damage", () => {
     expect(project.findDamage()).toEqual([expect.stringMatching(message)]);
   });
 
+  test.each(["instance_rows", "revision_layers"])("to a whole page of %s is placed too", (table) => {
+    const path = storedProject();
+    const [[page, size]] = sql(
+      path,
+      `SELECT rootpage, page_size FROM sqlite_schema, pragma_page_size WHERE name = '${table}'`,
+    ) as number[][];
+    writeFileSync(path, readFileSync(path).fill(0, (page - 1) * size, page * size));
+    expect(openForTest(path).findDamage()).toContain(
+      "in view layout of cell top, a page of the file is unreadable or missing",
+    );
+  });
+
   test("to any byte gives an input error or the right content, never wrong content", () => {
     const library = withViews(smallLibrary(), [{ address: LEAF, view: scattered(300) }]);
     const [whole, path] = [readFileSync(storedProject(library)), scratchPath()];

@@ -110,7 +110,7 @@ describe("the manual", () => {
       fixture(LATEST),
       "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.name NOT LIKE 'sqlite%'",
     );
-    const rowOf = (table: unknown): string => lines.find((line) => line.startsWith(`| \`${table}\` |`)) ?? "";
+    const rowOf = (table: unknown): string => lines.find((line) => line.startsWith(`| \`${table}\` `)) ?? "";
     expect(columns.length).toBeGreaterThan(100);
     expect(columns.filter(([table, column]) => !rowOf(table).includes(`\`${column}\``))).toEqual([]);
   });
