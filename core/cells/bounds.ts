@@ -4,7 +4,7 @@ import { pathOutline } from "../geometry/path-outline.ts";
 import { forEachPath } from "../geometry/paths.ts";
 import { polygonsBounds } from "../geometry/polygons.ts";
 import { transformBox } from "../geometry/transform.ts";
-import { bottomUp, mastersOf } from "./hierarchy.ts";
+import { bottomUp, masterIndexer, mastersOf } from "./hierarchy.ts";
 import { findView, type Instance, type Library, type Repetition, type View, type ViewAddress } from "./library.ts";
 import type { Shapes } from "./shapes.ts";
 
@@ -51,6 +51,19 @@ export function declareBounds(view: View, bounds: Box): void {
   byView.set(view, { bounds });
 }
 
+function placedBounds(view: View, masters: readonly Box[]): Box {
+  const indexOf = masterIndexer(view);
+  let { x1, y1, x2, y2 } = EMPTY_BOX;
+  for (const instance of view.instances) {
+    const box = instanceBounds(instance, masters[indexOf(instance)]);
+    x1 = Math.min(x1, box.x1);
+    y1 = Math.min(y1, box.y1);
+    x2 = Math.max(x2, box.x2);
+    y2 = Math.max(y2, box.y2);
+  }
+  return { x1, y1, x2, y2 };
+}
+
 function measure(library: Library, view: View, known: Map<View, Box>): Box {
   const boundsOf = (address: ViewAddress): Box => {
     const master = findView(library, address);
@@ -64,7 +77,7 @@ function measure(library: Library, view: View, known: Map<View, Box>): Box {
   }
   let bounds = EMPTY_BOX;
   for (const shapes of view.layers.values()) bounds = uniteBoxes(bounds, shapesBounds(shapes));
-  for (const instance of view.instances) bounds = uniteBoxes(bounds, instanceBounds(instance, boundsOf(instance)));
+  bounds = uniteBoxes(bounds, placedBounds(view, masters));
   byView.set(view, { bounds, masters });
   return bounds;
 }

@@ -1,10 +1,16 @@
-/** Decodes the strings of a binary file. Most recur, as the names of masters do, and then they cost no new string. */
+/** Decodes the strings of a binary file. */
 import { decodeBytes } from "../../core/text.ts";
 
-const SLOT_BITS = 15;
+const SLOT_BITS = 13;
 const LONGEST_SHARED = 256;
 const HASH_PRIME = 0x01000193;
 
+export function decodeString(bytes: Buffer, start: number, end: number): string {
+  for (let at = start; at < end; at++) if (bytes[at] > 0x7f) return decodeBytes(bytes.subarray(start, end));
+  return bytes.toString("latin1", start, end);
+}
+
+/** For strings that recur, as the names of masters do: a repeat costs no new string. */
 export class StringPool {
   /** The last ASCII string with each hash. */
   readonly #recent: string[] = new Array(1 << SLOT_BITS).fill("");

@@ -1,59 +1,18 @@
 /** The elements of one GDSII structure. An element's records may come in any order, as some writers give them. */
 import { type Instance, LAYOUT_VIEW } from "../../../core/cells/library.ts";
-import { INSTANCE_NAME_ATTRIBUTE, type Property } from "../../../core/cells/properties.ts";
+import type { Property } from "../../../core/cells/properties.ts";
 import type { ShapeKind, ShapesBuilder, TextStyle } from "../../../core/cells/shapes.ts";
 import { CUSTOM_ENDS, FLUSH_ENDS, PATH_HEADER, ROUND_ENDS, SQUARE_ENDS } from "../../../core/geometry/paths.ts";
 import { normaliseAngle } from "../../../core/geometry/transform.ts";
 import type { Budget } from "../limits.ts";
 import type { Notes } from "../notes.ts";
-import { isCoordinate, isRectangle, OUT_OF_RANGE, PointScratch, type ViewBuilder } from "../reading.ts";
+import { isCoordinate, isRectangle, OUT_OF_RANGE, PointScratch, type ViewBuilder, withProperties } from "../reading.ts";
 import { arrayOfRuns, runsAlong } from "./arrays.ts";
 import type { RecordStream } from "./record-stream.ts";
 import * as Gds from "./records.ts";
 
 const ABSENT = -1;
 const NO_POINTS = new Int32Array(0);
-
-/** The five records of a plain rectangle: each one's first four bytes, and where it starts. */
-const RECTANGLE_BYTES = 64;
-const [BOUNDARY_WORD, LAYER_WORD, DATATYPE_WORD] = [0x00040800, 0x00060d02, 0x00060e02];
-const [FIVE_POINTS_WORD, ENDEL_WORD] = [0x002c1003, 0x00041100];
-const [LAYER_AT, DATATYPE_AT, XY_AT, POINTS_AT, ENDEL_AT] = [4, 10, 16, 20, 60];
-
-/** Takes the plain rectangles that start at `start`, which are most of any chip, and returns where they end. */
-export function readRectangles(view: DataView, start: number, end: number, builder: ViewBuilder): number {
-  const last = end - RECTANGLE_BYTES;
-  let shapes: ShapesBuilder | undefined;
-  let layer = ABSENT;
-  let datatype = ABSENT;
-  let at = start;
-  for (; at <= last; at += RECTANGLE_BYTES) {
-    if (view.getInt32(at) !== BOUNDARY_WORD || view.getInt32(at + XY_AT) !== FIVE_POINTS_WORD) break;
-    if (view.getInt32(at + LAYER_AT) !== LAYER_WORD || view.getInt32(at + DATATYPE_AT) !== DATATYPE_WORD) break;
-    if (view.getInt32(at + ENDEL_AT) !== ENDEL_WORD) break;
-    const points = at + POINTS_AT;
-    const x1 = view.getInt32(points);
-    const y1 = view.getInt32(points + 4);
-    const x2 = view.getInt32(points + 16);
-    const y2 = view.getInt32(points + 20);
-    // The second corner shares x with the first and y with the third, or the other way round.
-    const upFirst = view.getInt32(points + 8) === x1 && view.getInt32(points + 12) === y2;
-    const other = points + (upFirst ? 24 : 8);
-    const rest = points + (upFirst ? 8 : 24);
-    if (view.getInt32(other) !== x2 || view.getInt32(other + 4) !== y1) break;
-    if (view.getInt32(rest) !== x1 || view.getInt32(rest + 4) !== y2) break;
-    if (view.getInt32(points + 32) !== x1 || view.getInt32(points + 36) !== y1) break;
-    const nextLayer = view.getUint16(at + LAYER_AT + Gds.RECORD_HEADER);
-    const nextDatatype = view.getUint16(at + DATATYPE_AT + Gds.RECORD_HEADER);
-    if (!shapes || nextLayer !== layer || nextDatatype !== datatype) {
-      layer = nextLayer;
-      datatype = nextDatatype;
-      shapes = builder.numbered(layer, datatype);
-    }
-    shapes.addBox(x1, y1, x2, y2);
-  }
-  return at;
-}
 
 export class ElementReader {
   readonly #records: RecordStream;
@@ -70,7 +29,6 @@ export class ElementReader {
   #datatype = 0;
   #points: Int32Array = NO_POINTS;
   #text: string | undefined;
-  #name: string | undefined;
   #presentation = ABSENT;
   #mirror = false;
   #angle = 0;
@@ -99,7 +57,7 @@ export class ElementReader {
   }
 
   /** The property that the current PROPATTR record opens. */
-  readProperty(): { name: number; value: string } {
+  readProperty(): Property {
     const records = this.#records;
     const name = records.uint16();
     if (records.next() !== Gds.PROPVALUE) records.unexpected("after PROPATTR");
@@ -129,7 +87,7 @@ export class ElementReader {
     path.width = path.ends = path.beginExtension = path.endExtension = 0;
     this.#points = NO_POINTS;
     this.#mirror = false;
-    this.#text = this.#name = this.#properties = undefined;
+    this.#text = this.#properties = undefined;
     for (let code = records.next(); code !== Gds.ENDEL; code = records.next()) {
       if (code === Gds.XY) this.#readPoints();
       else if (code === Gds.LAYER) this.#layer = records.uint16();
@@ -150,14 +108,8 @@ export class ElementReader {
       this.#mirror = (bits & Gds.MIRRORED) !== 0;
       if (bits & Gds.ABSOLUTE) this.#note("absolute angles and magnifications are read as relative");
     } else if (code === Gds.PROPATTR) {
-      const property = this.readProperty();
-      const isInstance = this.#kind === Gds.SREF || this.#kind === Gds.AREF;
-      if (isInstance && this.#name === undefined && property.name === INSTANCE_NAME_ATTRIBUTE) {
-        this.#name = property.value;
-        return;
-      }
       this.#properties ??= [];
-      this.#properties.push(property);
+      this.#properties.push(this.readProperty());
     } else if (code === Gds.COLROW) {
       this.#columns = records.uint16(0);
       this.#rows = records.uint16(1);
@@ -206,6 +158,8 @@ export class ElementReader {
     }
     if (path.width < 0) {
       this.#note("absolute path widths are read as relative");
+      if (path.ends === SQUARE_ENDS)
+        this.#note("KLayout shortens square-ended paths of absolute width; here they extend");
       path.width = -path.width;
       if (!isCoordinate(path.width)) this.#records.fail(OUT_OF_RANGE, this.#start);
     }
@@ -261,9 +215,8 @@ export class ElementReader {
     const magnification = this.#magnification === ABSENT ? 1 : tidyReal(this.#magnification);
     const points = this.#points;
     const transform = { x: points[0], y: points[1], angle: this.#angle, mirror: this.#mirror, magnification };
-    const [view, name] = [LAYOUT_VIEW, this.#name];
-    const plain: Instance = name === undefined ? { cell, view, transform } : { cell, view, transform, name };
-    const instance = this.#properties ? { ...plain, properties: this.#properties } : plain;
+    const plain: Instance = { cell, view: LAYOUT_VIEW, transform };
+    const instance = this.#properties ? withProperties(plain, this.#properties) : plain;
     if (this.#kind === Gds.AREF) this.#addArray(builder, instance);
     else {
       this.#budget.spendObjects(1);

@@ -13,7 +13,8 @@ import {
   ViewBuilder,
 } from "../reading.ts";
 import { isSameView } from "../same-view.ts";
-import { ElementReader, readRectangles, tidyReal } from "./read-elements.ts";
+import { ElementReader, tidyReal } from "./read-elements.ts";
+import { readInstances, readRectangles } from "./read-plain.ts";
 import { RecordStream } from "./record-stream.ts";
 import * as Gds from "./records.ts";
 
@@ -95,7 +96,10 @@ class GdsReader {
     records.cell = name;
     const builder = new ViewBuilder(this.#budget, this.#spares);
     for (;;) {
-      records.end = readRectangles(records.view, records.end, records.filled, builder);
+      const placed = builder.instances.length;
+      readRectangles(records, builder);
+      readInstances(records, builder);
+      this.#budget.spendObjects(builder.instances.length - placed);
       if (records.position > this.#nextReport) this.#report();
       const code = records.next();
       if (ELEMENTS.has(code)) this.#elements.read(builder);

@@ -5,7 +5,7 @@
  */
 import { InputError } from "../../../core/input-error.ts";
 import type { ByteSource } from "../reading.ts";
-import { StringPool } from "../strings.ts";
+import { decodeString, StringPool } from "../strings.ts";
 import { DATA_TYPES, RECORD_HEADER, RECORD_NAMES, readReal } from "./records.ts";
 
 /** Some writers give a record the wrong data type, so only its type counts. */
@@ -121,9 +121,14 @@ export class RecordStream {
   }
 
   string(): string {
-    const start = this.start + RECORD_HEADER;
-    let end = this.end;
-    while (end > start && this.bytes[end - 1] === 0) end--;
-    return this.#strings.decode(this.bytes, start, end);
+    return this.stringOf(this.start, this.end, true);
+  }
+
+  /** The string of the record from `start` to `end`. */
+  stringOf(start: number, end: number, recurs: boolean): string {
+    const first = start + RECORD_HEADER;
+    let last = end;
+    while (last > first && this.bytes[last - 1] === 0) last--;
+    return recurs ? this.#strings.decode(this.bytes, first, last) : decodeString(this.bytes, first, last);
   }
 }
