@@ -20,7 +20,11 @@ export function packageVersion(): string {
   return JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8")).version;
 }
 
+export function isBundled(): boolean {
+  return !import.meta.filename.endsWith(".ts");
+}
+
 /** The file that Node runs for an entry point: its source when we run from source, and otherwise its bundle. */
 export function entryFile(source: string, bundle: string): string {
-  return import.meta.url.endsWith(".ts") ? join(packageRoot(), source) : join(packageRoot(), "dist", "node", bundle);
+  return isBundled() ? join(packageRoot(), "dist", "node", bundle) : join(packageRoot(), source);
 }

@@ -1,28 +1,20 @@
 /** Finds technologies: the bundled ones by name, a user's by its file, or the one that suits a layout's layers. */
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { Library } from "../core/cells/library.ts";
-import type { LayerKey } from "../core/cells/shapes.ts";
 import { InputError, type Place } from "../core/input-error.ts";
 import { didYouMean } from "../core/near-match.ts";
 import { compileTechnology } from "../core/technology/compile.ts";
 import { parseSections, TechnologyDocument, type TechnologyFile } from "../core/technology/document.ts";
 import { compileLayers } from "../core/technology/layers.ts";
 import { SectionReader } from "../core/technology/reader.ts";
-import { layerNamesOf, type Technology } from "../core/technology/technology.ts";
+import type { Technology } from "../core/technology/technology.ts";
 import { decodeText } from "../core/text.ts";
-import { packageRoot } from "./package-root.ts";
+import { bestSuited, bundledFolder, bundledTechnologyNames, ROOT_FILE } from "./bundled-technologies.ts";
 
-const ROOT_FILE = "technology.yaml";
+export { bundledTechnologyNames };
+
 const MOST_BYTES = 8 << 20;
-
-function bundledFolder(): string {
-  return join(packageRoot(), "tech");
-}
-
-export function bundledTechnologyNames(): string[] {
-  return readdirSync(bundledFolder()).filter((name) => existsSync(join(bundledFolder(), name, ROOT_FILE)));
-}
 
 /** The root file of a bundled technology, or else the file or folder `name`, as seen from `folder`. */
 function locate(name: string, folder: string, place?: Place): string {
@@ -72,23 +64,11 @@ export function loadTechnology(nameOrFile: string): Technology {
   return compileTechnology({ files }, new TechnologyDocument(files, (file) => parsed.get(file) ?? {}));
 }
 
-/** Below this many known layers, a match says nothing: low layer numbers mean something else in every process. */
-const LEAST_EVIDENCE = 2;
-
-/** The bundled technology that knows the most of the library's layers, provided that it knows over half of them. */
 export function guessTechnology(library: Library): Technology | undefined {
-  const used = new Set<LayerKey>();
-  for (const { views } of library.cells.values()) {
-    for (const view of views.values()) for (const key of view.layers.keys()) used.add(key);
-  }
-  let best: string | undefined;
-  let most = Math.max(LEAST_EVIDENCE - 1, used.size / 2);
-  for (const name of bundledTechnologyNames()) {
+  const candidates = bundledTechnologyNames().map((name) => {
     const path = join(bundledFolder(), name, ROOT_FILE);
-    const layers = compileLayers(new SectionReader(new TechnologyDocument([readFile(path, path)])));
-    const known = new Set([...layerNamesOf({ layers }).keys(), ...[...layers.values()].flatMap(({ cif }) => cif)]);
-    const count = used.intersection(known).size;
-    if (count > most) [best, most] = [name, count];
-  }
-  return best === undefined ? undefined : loadTechnology(best);
+    return { name, layers: compileLayers(new SectionReader(new TechnologyDocument([readFile(path, path)]))) };
+  });
+  const best = bestSuited(library, candidates);
+  return best && loadTechnology(best.name);
 }

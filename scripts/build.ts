@@ -1,7 +1,7 @@
 /**
  * Builds `dist/`. Node strips no types inside `node_modules`, so an installed Cuttle runs from these bundles.
  *
- *     dist/node    cli.js, worker.js, job-thread.js, api.js, desktop.js, preload.cjs and their chunks
+ *     dist/node    the command line, its threads, the API, the desktop shell, and the compiled technologies
  *     dist/ui      the interface
  *     dist/types   the API's declarations
  */
@@ -9,34 +9,59 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import react from "@vitejs/plugin-react";
-import { build, type InlineConfig } from "vite";
+import { build, type InlineConfig, type Rolldown } from "vite";
+import { storeBuiltTechnologies } from "../main/jobs/built-technologies.ts";
 import { packageRoot } from "../main/package-root.ts";
+import { bundledTechnologyNames, loadTechnology } from "../main/technologies.ts";
 
 const root = packageRoot();
 const dist = join(root, "dist");
 const common = { configFile: false, logLevel: "warn", publicDir: false, envDir: false } satisfies InlineConfig;
 /** Electron is supplied by its host, and the other two load files of their own. */
 const ssr = { noExternal: true, external: ["electron", "piscina", "better-sqlite3"] } satisfies InlineConfig["ssr"];
-const license = { fileName: "third-party-licences.md" };
+const LICENCES = "third-party-licences.md";
+
+type Output = Rolldown.OutputOptions;
+
+async function bundle(input: Record<string, string>, output: Output, licences?: string): Promise<void> {
+  const rolldownOptions: Rolldown.RolldownOptions = {
+    input,
+    // The optimiser folds a constant, such as a stride, only if it is a literal or a `const` of the same file.
+    output: { topLevelVar: false, comments: false, ...output },
+    optimization: { inlineConst: { mode: "all", pass: 3 } },
+    // No chunk may import an entry for a module that they share, since importing an entry runs it.
+    preserveEntrySignatures: "strict",
+  };
+  const options = { ssr: true, target: "node24", outDir: join(dist, "node"), emptyOutDir: false };
+  await build({
+    ...common,
+    root,
+    ssr,
+    build: { ...options, license: licences ? { fileName: licences } : false, rolldownOptions },
+  });
+}
+
+/** Every command pays for its loading, and Node loads CommonJS in much less time than modules. */
+function commonJs(folder: string): Output {
+  return {
+    format: "cjs",
+    entryFileNames: "[name].cjs",
+    chunkFileNames: `${folder}/[name]-[hash].cjs`,
+    dynamicImportInCjs: false,
+    externalLiveBindings: false,
+    strict: true,
+  };
+}
 
 async function buildNode(): Promise<void> {
-  const input = {
-    cli: "main/cli/main.ts",
-    worker: "native-workers/worker.ts",
-    "job-thread": "main/service/job-thread.ts",
-    api: "main/api.ts",
-    desktop: "main/desktop/main.ts",
-  };
-  const output = { entryFileNames: "[name].js", chunkFileNames: "[name]-[hash].js" };
-  // No chunk may import an entry for a module that they share, since importing an entry runs it.
-  const entries = { input, output, preserveEntrySignatures: "strict" } as const;
-  const options = { ssr: true, target: "node24", outDir: join(dist, "node") };
-  await build({ ...common, root, ssr, build: { ...options, license, rolldownOptions: entries } });
-  const preload = {
-    input: "main/desktop/preload.ts",
-    output: { format: "cjs", entryFileNames: "preload.cjs" },
-  } as const;
-  await build({ ...common, root, ssr, build: { ...options, emptyOutDir: false, rolldownOptions: preload } });
+  rmSync(join(dist, "node"), { recursive: true, force: true });
+  await bundle({ cli: "main/cli/main.ts", "job-thread": "main/service/job-thread.ts" }, commonJs("cli"), LICENCES);
+  // On its own, so that an engine is not cut into the many small chunks that the commands share.
+  await bundle({ worker: "native-workers/worker.ts" }, commonJs("worker"));
+  await bundle({ preload: "main/desktop/preload.ts" }, commonJs("preload"));
+  const modules = { entryFileNames: "[name].js", chunkFileNames: "api/[name]-[hash].js" };
+  await bundle({ api: "main/api.ts", desktop: "main/desktop/main.ts" }, modules);
+  storeBuiltTechnologies(new Map(bundledTechnologyNames().map((name) => [name, loadTechnology(name)])));
 }
 
 async function buildInterface(): Promise<void> {
@@ -45,7 +70,12 @@ async function buildInterface(): Promise<void> {
     root: join(root, "renderer"),
     plugins: [react()],
     // It is loaded from the same machine, so the size of a chunk hardly matters.
-    build: { outDir: join(dist, "ui"), emptyOutDir: true, chunkSizeWarningLimit: 4000, license },
+    build: {
+      outDir: join(dist, "ui"),
+      emptyOutDir: true,
+      chunkSizeWarningLimit: 4000,
+      license: { fileName: LICENCES },
+    },
   });
 }
 

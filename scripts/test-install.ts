@@ -15,7 +15,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { parse } from "yaml";
-import { findPackagedNode } from "../main/cli/packaged-node.js";
+import { findPackagedNode } from "../main/cli/packaged-node.cjs";
 import { packageRoot } from "../main/package-root.ts";
 import { listSamples } from "../main/samples.ts";
 import type { RunSummary, Session } from "../main/service/protocol.ts";
@@ -138,7 +138,7 @@ async function testDesktop(): Promise<void> {
   for (const file of ["desktop.js", "preload.cjs"]) assert.ok(existsSync(join(unpacked, "dist", "node", file)), file);
   const node = findPackagedNode(unpacked) ?? "";
   assert.ok(node.startsWith(unpacked), "the package holds no Node");
-  await requireWorks([node, join(unpacked, "dist", "node", "cli.js")], folder);
+  await requireWorks([node, join(unpacked, "dist", "node", "cli.cjs")], folder);
 }
 
 const ROUTES: Readonly<Record<string, () => Promise<void>>> = {

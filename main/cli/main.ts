@@ -7,5 +7,4 @@ import { userCacheFolder } from "../user-folders.ts";
 process.env.NODE_COMPILE_CACHE ??= join(userCacheFolder(), "code");
 enableCompileCache();
 
-const { runProgram } = await import("./program.ts");
-await runProgram(process.argv.slice(2));
+void import("./program.ts").then(({ runProgram }) => runProgram(process.argv.slice(2)));

@@ -62,6 +62,7 @@ export async function runProgram(args: readonly string[], jobs: readonly Job[] =
   watchLauncher();
   // Node's own status for these is 1, which a script would take for a finished check.
   process.on("uncaughtException", (error) => process.exit(report(error)));
+  process.on("beforeExit", () => process.exit(report(new Error("the command was left waiting for nothing"))));
   try {
     const program = buildProgram(jobs, args[0] === "help" ? args[1] : args[0]);
     const commands = program.commands.map((command) => command.name());

@@ -1,7 +1,7 @@
 /** Electron's entry. Only this file and the preload import Electron, and Node never loads either. */
 import { join } from "node:path";
 import { app, BrowserWindow, dialog, ipcMain, Menu, powerSaveBlocker, session, shell } from "electron";
-import { findPackagedNode } from "../cli/packaged-node.js";
+import { findPackagedNode } from "../cli/packaged-node.cjs";
 import { JOBS } from "../jobs/jobs.ts";
 import { packageRoot } from "../package-root.ts";
 import type { ElectronApi } from "./electron-api.ts";
@@ -30,7 +30,7 @@ startShell({
   cwd: process.cwd(),
   preload: join(bundles, "preload.cjs"),
   jobs: JOBS,
-  startService: serviceStarter(node, join(bundles, "cli.js")),
+  startService: serviceStarter(node, join(bundles, "cli.cjs")),
 }).catch((error: Error) => {
   dialog.showErrorBox("Cuttle could not start", error.stack ?? error.message);
   app.quit();

@@ -2,6 +2,8 @@
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import { type Runtime, throwIfCancelled } from "../../native-workers/runtime.ts";
+import { bundledTechnologyNames } from "../bundled-technologies.ts";
+import { technologyFrom, technologyNamed, technologySuiting } from "./built-technologies.ts";
 import { chooseViews } from "./choose-views.ts";
 import type { JobContext, Source } from "./job.ts";
 import { openSource } from "./open-source.ts";
@@ -26,7 +28,7 @@ export function createContext(parts: ContextParts): { context: JobContext; close
   let opened: Source | undefined;
 
   const namedTechnology = once(async (): Promise<Technology | undefined> => {
-    return request.tech === undefined ? undefined : (await import("../technologies.ts")).loadTechnology(request.tech);
+    return request.tech === undefined ? undefined : technologyNamed(request.tech);
   });
 
   const source = once(async (): Promise<Source> => {
@@ -42,8 +44,8 @@ export function createContext(parts: ContextParts): { context: JobContext; close
     if (named || (!parts.source && request.input === undefined)) return named;
     const { project, library } = await source();
     const stored = project?.technologySource;
-    if (stored) return (await import("../../core/technology/compile.ts")).compileTechnology(stored);
-    const guess = await (await import("../technologies.ts")).guessTechnology(library);
+    if (stored) return technologyFrom(stored);
+    const guess = await technologySuiting(library);
     if (guess) note(`the layers look like ${guess.name}, so that technology is used; --tech names another`);
     return guess;
   });
@@ -58,7 +60,7 @@ export function createContext(parts: ContextParts): { context: JobContext; close
     async technology() {
       const technology = await optionalTechnology();
       if (technology) return technology;
-      const names = (await import("../technologies.ts")).bundledTechnologyNames().join(", ");
+      const names = bundledTechnologyNames().join(", ");
       throw new InputError(`the layers match no known technology; give --tech with a file or one of ${names}`);
     },
     async checkDestination(output) {

@@ -117,9 +117,9 @@ export class Pool {
   #started(): Piscina<TaskRequest, TaskReply> {
     if (this.#threads) return this.#threads;
     // Required, not imported, so that the threads start before the caller's next long computation.
-    const piscina: typeof import("piscina") = createRequire(import.meta.url)("piscina");
+    const piscina: typeof import("piscina") = createRequire(import.meta.filename)("piscina");
     const threads = new piscina.Piscina<TaskRequest, TaskReply>({
-      filename: this.#options.workerFile ?? entryFile("native-workers/worker.ts", "worker.js"),
+      filename: this.#options.workerFile ?? entryFile("native-workers/worker.ts", "worker.cjs"),
       minThreads: Math.min(this.size, EAGER_THREADS),
       maxThreads: this.size,
       idleTimeout: IDLE_MILLISECONDS,

@@ -23,7 +23,7 @@ const TRIES = 3;
 const EDITS = 40;
 const HUGE_BOXES = 1_000_000;
 const HUGE_INSTANCES = 200_000;
-const CLI = join(packageRoot(), process.env.CUTTLE_BUILT ? "dist/node/cli.js" : "main/cli/main.ts");
+const CLI = join(packageRoot(), process.env.CUTTLE_BUILT ? "dist/node/cli.cjs" : "main/cli/main.ts");
 const CHIP = join(process.env.CUTTLE_CORPUS ?? "../shared/corpus", "sky130", "chip80.oas");
 /** Makes a command's last line its peak memory, in kilobytes. */
 const REPORT_PEAK = `data:text/javascript,import { isMainThread } from "node:worker_threads";

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { AddressedView } from "../../../core/cells/library.ts";
 import { type MicrometreBox, toDbu, toMicrometreBox, toSquareMicrometres } from "../../../core/geometry/units.ts";
+import { listSome } from "../../../native-workers/formats/notes.ts";
 import { defineJob } from "../job.ts";
 import { counted, table } from "./project-job.ts";
 
@@ -36,7 +37,6 @@ export const framesJob = defineJob({
     const { frameView } = await import("../../../native-workers/frames/frame-view.ts");
     const { derivedAddresses, derivedView, noteMissingCells } = await import("./derived-views.ts");
     const { LayerNames } = await import("./layer-choice.ts");
-    const { listSome } = await import("../../../native-workers/formats/notes.ts");
     await context.checkDestination(output);
     const { library } = await context.source();
     const { dbu } = library;

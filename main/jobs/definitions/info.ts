@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { LibrarySummary } from "../../../native-workers/formats/summary.ts";
 import { readingChoicesSchema } from "../../files/reading-choices.ts";
 import { defineJob } from "../job.ts";
-import { counted } from "./project-job.ts";
+import { counted, grouped } from "./project-job.ts";
 
 const MOST_TOPS_SHOWN = 20;
 
@@ -20,7 +20,7 @@ function describeTops({ tops, cells }: LibrarySummary): string[] {
 
 function describeLayers({ layers, layerNames, shapesByLayer }: LibrarySummary): string[] {
   const nameOf = (key: string): string => (Object.hasOwn(layerNames, key) ? layerNames[key] : "");
-  const rows = layers.map((key) => [key, nameOf(key), shapesByLayer[key].toLocaleString("en")]);
+  const rows = layers.map((key) => [key, nameOf(key), grouped(shapesByLayer[key])]);
   const [first, second, third] = [0, 1, 2].map((at) => rows.reduce((most, row) => Math.max(most, row[at].length), 0));
   return rows.map(([key, name, count]) => `  ${key.padEnd(first)}  ${name.padEnd(second)} ${count.padStart(third)}`);
 }

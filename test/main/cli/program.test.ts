@@ -27,6 +27,10 @@ test.each(["bug", "stray"])("our own %s never passes for a finished check", asyn
   expect(await trial(ending)).toMatchObject({ status: 3, err: expect.stringContaining("TypeError: our fault") });
 });
 
+test("a job that can never end is our fault too", async () => {
+  expect(await trial("stall")).toMatchObject({ status: 3, err: expect.stringContaining("left waiting") });
+});
+
 test("a large document arrives whole through a slow pipe", async () => {
   const run = start("trial", "chip.gds", "large", "--json");
   run.child.stdout.pause();

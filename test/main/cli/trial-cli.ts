@@ -13,13 +13,16 @@ const trialJob = defineJob({
   summary: "End as told.",
   example: "cuttle trial chip.gds clean",
   input: "library",
-  options: z.object({ ending: z.enum(["clean", "found", "refuse", "bug", "stray", "wait", "large"]).describe("How.") }),
+  options: z.object({
+    ending: z.enum(["clean", "found", "refuse", "bug", "stray", "stall", "wait", "large"]).describe("How."),
+  }),
   positionals: ["ending"],
   async run({ ending }, { note, runtime }) {
     note("started");
     if (ending === "refuse") throw new InputError("cell \x1b[2Jtop is empty");
     if (ending === "bug") throw new TypeError("our fault");
     if (ending === "stray") void Promise.reject(new TypeError("our fault"));
+    if (ending === "stall") await new Promise(() => {});
     for (; ending === "wait" || ending === "stray"; await sleep(10)) throwIfCancelled(runtime.cancel);
     return { found: Array.from({ length: ending === "large" ? 500_000 : Number(ending === "found") }, (_, at) => at) };
   },

@@ -1,8 +1,8 @@
 /** The Node 24 that npm installs with Cuttle as a platform package. Plain JavaScript, for older Nodes to load. */
-import { spawn } from "node:child_process";
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+const { spawn } = require("node:child_process");
+const { existsSync } = require("node:fs");
+const { createRequire } = require("node:module");
+const { dirname, join } = require("node:path");
 
 /** @type {Readonly<Record<string, string | undefined>>} */
 const PACKAGES = {
@@ -17,7 +17,7 @@ const PACKAGES = {
  * @param {string} root The folder of Cuttle's package.json.
  * @returns {string | undefined} The executable's path.
  */
-export function findPackagedNode(root) {
+function findPackagedNode(root) {
   const name = PACKAGES[`${process.platform}-${process.arch}`];
   if (name === undefined) return undefined;
   const folders = createRequire(join(root, "package.json")).resolve.paths(name) ?? [];
@@ -31,7 +31,7 @@ export function findPackagedNode(root) {
  * @param {readonly string[]} args
  * @returns {void}
  */
-export function runOnPackagedNode(root, args) {
+function runOnPackagedNode(root, args) {
   /** @type {(cause: string) => never} */
   const refuse = (cause) => {
     console.error(`cuttle: this is Node ${process.versions.node}, and ${cause}. Install Node 24 or later.`);
@@ -51,3 +51,5 @@ export function runOnPackagedNode(root, args) {
     else process.exit(status);
   });
 }
+
+module.exports = { findPackagedNode, runOnPackagedNode };
