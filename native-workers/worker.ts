@@ -9,6 +9,7 @@ const ENGINES: EngineTable = {
   diff: () => import("./diff/tasks.ts"),
   frames: () => import("./frames/tasks.ts"),
   draw: () => import("./draw/tasks.ts"),
+  extract: () => import("./extract/tasks.ts"),
 };
 
 export default function runTask(request: TaskRequest): Promise<TaskReply> {

@@ -54,6 +54,8 @@ export interface Circuit {
   readonly nets: readonly string[];
   readonly devices: readonly Device[];
   readonly calls: readonly Call[];
+  /** Only its pins are known. */
+  readonly isBlackBox?: boolean;
 }
 
 export interface Netlist {
@@ -109,4 +111,11 @@ export function flatTotals(netlist: Netlist): Map<string, Totals> {
     pinNets.set(circuit.name, new Set(circuit.pins.map(({ net }) => net)).size);
   }
   return totals;
+}
+
+/** One circuit with all that it calls, at any depth. */
+export function netlistBelow(netlist: Netlist, top: string): Netlist {
+  const names = new Set([top]);
+  for (const name of names) for (const call of circuitNamed(netlist, name).calls) names.add(call.circuit);
+  return { circuits: netlist.circuits.filter(({ name }) => names.has(name)), tops: [top] };
 }

@@ -7,6 +7,7 @@ import { convertJob } from "./definitions/convert.ts";
 import { diffJob } from "./definitions/diff.ts";
 import { disassembleJob } from "./definitions/disassemble.ts";
 import { exportJob } from "./definitions/export.ts";
+import { extractJob } from "./definitions/extract.ts";
 import { flattenJob } from "./definitions/flatten.ts";
 import { framesJob } from "./definitions/frames.ts";
 import { historyJob, redoJob, snapshotJob, undoJob } from "./definitions/history.ts";
@@ -36,6 +37,7 @@ export const JOBS: readonly Job[] = [
   technologyJob,
   integrityJob,
   pruneJob,
+  extractJob,
   disassembleJob,
   compactJob,
   annealJob,

@@ -1,0 +1,112 @@
+/** Finds the tiles in a window, at any depth of an extracted cell, and the nets that they are part of. */
+import { BOX_STRIDE, type Box, boxAt, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
+import { composeOrientations, type Orientation, orientBox, XX, XY, YX, YY } from "../../../core/geometry/transform.ts";
+import { type Figure, placeFigure } from "../flat/figures.ts";
+import { figureOf } from "../flat/tiles.ts";
+import { AT_X, AT_Y, type ExtractedCell, INSTANCE_STRIDE, ORIENTATION } from "./cell.ts";
+
+/** A cell somewhere below the root of a search, with the transform to the coordinates of the search. */
+export interface Occurrence {
+  readonly cell: ExtractedCell;
+  readonly orientation: Orientation;
+  readonly x: number;
+  readonly y: number;
+  /** Absent at the root. */
+  readonly parent: Occurrence | undefined;
+  /** Which of the parent's instances it is. */
+  readonly instance: number;
+}
+
+export type TileVisitor = (where: Occurrence, tile: number, sheet: number) => void;
+
+export function rootAt(cell: ExtractedCell, orientation: Orientation = 0, x = 0, y = 0): Occurrence {
+  return { cell, orientation, x, y, parent: undefined, instance: 0 };
+}
+
+export function childOf(parent: Occurrence, instance: number): Occurrence {
+  const { instances } = parent.cell.solved;
+  const turn = parent.orientation;
+  const x = instances[instance * INSTANCE_STRIDE + AT_X];
+  const y = instances[instance * INSTANCE_STRIDE + AT_Y];
+  return {
+    cell: parent.cell.masterOf(instance),
+    orientation: composeOrientations(turn, instances[instance * INSTANCE_STRIDE + ORIENTATION]),
+    x: XX[turn] * x + XY[turn] * y + parent.x + 0,
+    y: YX[turn] * x + YY[turn] * y + parent.y + 0,
+    parent,
+    instance,
+  };
+}
+
+/** The root's number for a net of the occurrence's cell. */
+export function netAtRoot(where: Occurrence, own: number): number {
+  let net = own;
+  for (let level = where; level.parent; level = level.parent) net = level.parent.cell.lift(level.instance, net);
+  return net;
+}
+
+export function netOfTile(where: Occurrence, tile: number): number {
+  return netAtRoot(where, where.cell.solved.tileNets[tile]);
+}
+
+export function placedBox({ cell, orientation, x, y }: Occurrence, tile: number): Box {
+  return orientBox(boxAt(cell.solved.tiles.boxes, tile * BOX_STRIDE), orientation, x, y);
+}
+
+export function placedFigure({ cell, orientation, x, y }: Occurrence, tile: number): Figure {
+  return placeFigure(figureOf(cell.solved.tiles, tile), orientation, x, y);
+}
+
+/** Visits the occurrence's own tiles, and returns the children that remain to be searched. */
+function searchLevel(
+  where: Occurrence,
+  window: Box,
+  sheets: readonly number[],
+  visit: TileVisitor,
+  waiting: Occurrence[] | undefined,
+): Occurrence[] | undefined {
+  const { cell, orientation: turn } = where;
+  const { tiles, sheetBounds, instanceBounds } = cell.solved;
+  const { boxes, starts } = tiles;
+  // The inverse of a turn is its transpose.
+  const ax = XX[turn] * (window.x1 - where.x) + YX[turn] * (window.y1 - where.y);
+  const ay = XY[turn] * (window.x1 - where.x) + YY[turn] * (window.y1 - where.y);
+  const bx = XX[turn] * (window.x2 - where.x) + YX[turn] * (window.y2 - where.y);
+  const by = XY[turn] * (window.x2 - where.x) + YY[turn] * (window.y2 - where.y);
+  const x1 = Math.min(ax, bx);
+  const y1 = Math.min(ay, by);
+  const x2 = Math.max(ax, bx);
+  const y2 = Math.max(ay, by);
+  let reached = false;
+  for (let choice = 0; choice < sheets.length; choice++) {
+    const sheet = sheets[choice];
+    const all = sheet * BOX_STRIDE;
+    if (sheetBounds[all + X1] > x2 || sheetBounds[all + X2] < x1) continue;
+    if (sheetBounds[all + Y1] > y2 || sheetBounds[all + Y2] < y1) continue;
+    reached = true;
+    const start = starts[sheet];
+    const near = cell.tileIndex.shortlist(start, starts[sheet + 1], x1, y1, x2, y2);
+    for (let slot = 0, count = near ? near.length : starts[sheet + 1] - start; slot < count; slot++) {
+      const tile = start + (near ? near[slot] : slot);
+      const at = tile * BOX_STRIDE;
+      if (boxes[at + X1] > x2 || boxes[at + X2] < x1 || boxes[at + Y1] > y2 || boxes[at + Y2] < y1) continue;
+      visit(where, tile, sheet);
+    }
+  }
+  if (!reached || cell.instanceCount === 0) return waiting;
+  const children = waiting ?? [];
+  const near = cell.instanceIndex.shortlist(0, cell.instanceCount, x1, y1, x2, y2);
+  for (let slot = 0, count = near ? near.length : cell.instanceCount; slot < count; slot++) {
+    const instance = near ? near[slot] : slot;
+    const at = instance * BOX_STRIDE;
+    if (instanceBounds[at + X1] > x2 || instanceBounds[at + X2] < x1) continue;
+    if (instanceBounds[at + Y1] <= y2 && instanceBounds[at + Y2] >= y1) children.push(childOf(where, instance));
+  }
+  return children;
+}
+
+/** Visits every tile of the sheets whose box has a point in common with the window. */
+export function searchTiles(root: Occurrence, window: Box, sheets: readonly number[], visit: TileVisitor): void {
+  const waiting = searchLevel(root, window, sheets, visit, undefined);
+  for (let next = waiting?.pop(); next; next = waiting?.pop()) searchLevel(next, window, sheets, visit, waiting);
+}
