@@ -24,6 +24,8 @@ function isInstalled() {
 
 if (!isInstalled()) {
   // The system's Node may be older than some packages ask for, but they all run on the Node 24 installed with them.
-  const command = "npm ci --include=dev --include=optional --no-engine-strict --no-audit --no-fund --loglevel=error";
+  // No package needs its install script, and the caller builds next.
+  const command =
+    "npm ci --ignore-scripts --include=dev --include=optional --no-engine-strict --no-audit --no-fund --loglevel=error";
   process.exitCode = spawnSync(command, { cwd: root, stdio: "inherit", shell: true }).status ?? 1;
 }

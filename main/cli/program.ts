@@ -15,19 +15,22 @@ import { flushOutput, tolerateClosedPipes, writeMessage } from "./terminal.ts";
 import { addWindowCommands } from "./window-commands.ts";
 
 /** Deriving flags takes time, so only the job that is named gets its own. */
-function buildProgram(jobs: readonly Job[], named: string | undefined): Command {
+export function buildProgram(jobs: readonly Job[], named: string | undefined): Command {
   const program = new Command("cuttle")
     .description("An offline workstation for chip layout. Without a command, it opens the application.")
-    .version(packageVersion())
+    .version(packageVersion(), "-V, --version", "Print the version.")
+    .helpOption("-h, --help", "Show this help.")
     .exitOverride()
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "cuttle:")) })
     .addHelpText("after", "\nExample:\n  cuttle drc chip.gds --tech sky130\n\n`cuttle COMMAND --help` tells more.");
+  program.commandsGroup("Window:");
   addWindowCommands(program);
   for (const job of jobs) {
+    program.commandsGroup(`${job.menu}:`);
     if (job.name === named) addJobCommand(program, job);
     else program.command(job.name).description(job.summary);
   }
-  return program;
+  return program.commandsGroup("Help:").helpCommand("help [command]", "Show a command's arguments and flags.");
 }
 
 /** `cuttle` and `cuttle chip.gds` mean `open`; a bare word that is no file is a misspelt command. */
