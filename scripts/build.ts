@@ -29,6 +29,7 @@ async function bundle(input: Record<string, string>, output: Output, licences?: 
     // The optimiser folds a constant, such as a stride, only if it is a literal or a `const` of the same file.
     output: { topLevelVar: false, comments: false, ...output },
     optimization: { inlineConst: { mode: "all", pass: 3 } },
+    checks: { ineffectiveDynamicImport: false },
     // No chunk may import an entry for a module that they share, since importing an entry runs it.
     preserveEntrySignatures: "strict",
   };
@@ -46,7 +47,8 @@ function commonJs(folder: string): Output {
   return {
     format: "cjs",
     entryFileNames: "[name].cjs",
-    chunkFileNames: `${folder}/[name]-[hash].cjs`,
+    // Without a hash, so that a new build replaces the old one's entries in the compile cache.
+    chunkFileNames: `${folder}/[name].cjs`,
     dynamicImportInCjs: false,
     externalLiveBindings: false,
     strict: true,
@@ -59,7 +61,7 @@ async function buildNode(): Promise<void> {
   // On its own, so that an engine is not cut into the many small chunks that the commands share.
   await bundle({ worker: "native-workers/worker.ts" }, commonJs("worker"));
   await bundle({ preload: "main/desktop/preload.ts" }, commonJs("preload"));
-  const modules = { entryFileNames: "[name].js", chunkFileNames: "api/[name]-[hash].js" };
+  const modules = { entryFileNames: "[name].js", chunkFileNames: "api/[name].js" };
   await bundle({ api: "main/api.ts", desktop: "main/desktop/main.ts" }, modules);
   storeBuiltTechnologies(new Map(bundledTechnologyNames().map((name) => [name, loadTechnology(name)])));
 }
