@@ -14,6 +14,14 @@ export interface Marker {
   /** A length in micrometres, an area in square micrometres or an angle in degrees, as the rule has it. */
   readonly measured?: number;
   readonly required?: number;
+  readonly quantity?: "length" | "area" | "angle";
+  /** It stands for equal ones at even steps in its cell, of which `box` is the first. `count` covers them all. */
+  readonly lattice?: {
+    readonly columns: number;
+    readonly rows: number;
+    readonly stepX: Micrometres;
+    readonly stepY: Micrometres;
+  };
   /** The offending edges, each `[x1, y1, x2, y2]`. */
   readonly edges?: readonly (readonly [Micrometres, Micrometres, Micrometres, Micrometres])[];
 }

@@ -8,9 +8,9 @@
  *         ^->    <-^
  *     -----------------
  */
-import { pointBounds, X1, X2, Y1, Y2 } from "./box.ts";
+import { type Box, pointBounds, X1, X2, Y1, Y2 } from "./box.ts";
 import { edgeIndexOf } from "./edge-index.ts";
-import { forEachFacingPair, type Outlook } from "./facing-edges.ts";
+import { type EdgePairVisitor, forEachFacingPair, type Outlook } from "./facing-edges.ts";
 import { EDGE_STRIDE } from "./region.ts";
 import { edgesCross, sideOfEdge, turn } from "./turn.ts";
 import { roundCoordinate } from "./units.ts";
@@ -25,7 +25,7 @@ export interface Gap {
   /** From the first edge to the second. */
   readonly across: Segment;
   readonly distance: number;
-  /** The signs of the direction in which two parallel edges run on together; 0 and 0 otherwise. */
+  /** The signs of the direction in which two parallel Manhattan or 45° edges run on together; 0 and 0 otherwise. */
   readonly runX: number;
   readonly runY: number;
 }
@@ -83,7 +83,8 @@ function parallelGaps(e: Segment, f: Segment, limit: GapLimit): Gap[] {
   const [from, to] = [Math.max(0, near), Math.min(length, far)];
   if (ahead < 0 || ahead >= limit.distance - NOISE) return [];
   if (to - from > NOISE) {
-    const [runX, runY] = [Math.sign(e[X2] - e[X1]), Math.sign(e[Y2] - e[Y1])];
+    const [dx, dy] = [e[X2] - e[X1], e[Y2] - e[Y1]];
+    const [runX, runY] = dx * dy === 0 || Math.abs(dx) === Math.abs(dy) ? [Math.sign(dx), Math.sign(dy)] : [0, 0];
     const gapAt = (along: number, sense: number): Gap =>
       makeGap(
         pointAlong(e, along / length),
@@ -135,8 +136,10 @@ export function gapsBetween(e: Segment, f: Segment, limit: GapLimit): Gap[] {
   return isParallel ? parallelGaps(e, f, limit) : convergingGaps(e, f, limit);
 }
 
-/** True if the segment crosses one of the region's edges, or sets out from one of its corners on the blind side. */
-export function isHidden({ region, looks }: Outlook, across: Segment): boolean {
+/** A gap may cross a third edge, or set out from a corner on its blind side. */
+export type Obstruction = "crossed" | "blind";
+
+function obstructionFrom({ region, looks }: Outlook, across: Segment): Obstruction | undefined {
   const { edges, next } = region;
   const [x, y, toX, toY] = across;
   let [crosses, corners, openCorners] = [false, 0, 0];
@@ -149,7 +152,7 @@ export function isHidden({ region, looks }: Outlook, across: Segment): boolean {
     corners++;
     if (isNarrow ? seenByFirst && seenBySecond : seenByFirst || seenBySecond) openCorners++;
   });
-  return crosses || (corners > 0 && openCorners === 0);
+  return corners > 0 && openCorners === 0 ? "blind" : crosses ? "crossed" : undefined;
 }
 
 /** The foot of a gap on a slanted edge is rounded, and may lie just behind that edge. */
@@ -158,8 +161,13 @@ function grazes(edges: Int32Array, at: number, across: Segment): boolean {
   return [0, X2].some((end) => Math.abs(inFrameOf(edge, across[end], across[end + 1])[1]) < 1);
 }
 
-export function isVisible(a: Outlook, b: Outlook, { across }: Gap): boolean {
-  return !isHidden(a, across) && !isHidden(b, [across[X2], across[Y2], across[X1], across[Y1]]);
+export function obstructionOf(a: Outlook, b: Outlook, { across }: Gap): Obstruction | undefined {
+  const first = obstructionFrom(a, across);
+  return first === "blind" ? first : (obstructionFrom(b, [across[X2], across[Y2], across[X1], across[Y1]]) ?? first);
+}
+
+export function isVisible(a: Outlook, b: Outlook, gap: Gap): boolean {
+  return obstructionOf(a, b, gap) === undefined;
 }
 
 /** How far from an edge, on either axis, a gap below the limit can end. */
@@ -174,20 +182,41 @@ export function forEachGap(
   limit: GapLimit,
   visit: (gap: Gap, edge: number, otherEdge: number) => void,
 ): void {
-  const reach = reachOf(limit);
-  forEachFacingPair(a, b, reach, limit.metric === "projected" ? 0 : reach, (edge, other) => {
-    if (isClearlyApart(a.region.edges, edge * EDGE_STRIDE, b.region.edges, other * EDGE_STRIDE, limit)) return;
+  forEachNearPair(a, b, limit, EVERYWHERE, (edge, other) => {
     for (const gap of gapsBetween(lookingEdge(a, edge), lookingEdge(b, other), limit)) {
       if (isVisible(a, b, gap)) visit(gap, edge, other);
     }
   });
 }
 
-/** Most pairs that reach the narrow phase are legal diagonal neighbours; this drops them without allocating. */
-function isClearlyApart(e: Int32Array, atE: number, f: Int32Array, atF: number, limit: GapLimit): boolean {
-  const dx = separation(e[atE + X1], e[atE + X2], f[atF + X1], f[atF + X2]);
-  const dy = separation(e[atE + Y1], e[atE + Y2], f[atF + Y1], f[atF + Y2]);
-  return limit.metric === "euclidean" && dx * dx + dy * dy >= limit.distance * limit.distance;
+const EVERYWHERE: Box = { x1: -Infinity, y1: -Infinity, x2: Infinity, y2: Infinity };
+
+/**
+ * Visits the facing pairs that may have a gap below the limit which touches the window. Most pairs of the broad phase
+ * are legal diagonal neighbours; this drops them without allocating.
+ */
+export function forEachNearPair(a: Outlook, b: Outlook, limit: GapLimit, window: Box, visit: EdgePairVisitor): void {
+  const reach = reachOf(limit);
+  const [e, f] = [a.region.edges, b.region.edges];
+  const farSquared = limit.metric === "euclidean" ? limit.distance * limit.distance : Infinity;
+  const { x1, y1, x2, y2 } = window;
+  forEachFacingPair(a, b, reach, limit.metric === "projected" ? 0 : reach, (edge, other) => {
+    const atE = edge * EDGE_STRIDE;
+    const atF = other * EDGE_STRIDE;
+    const dx = separation(e[atE + X1], e[atE + X2], f[atF + X1], f[atF + X2]);
+    const dy = separation(e[atE + Y1], e[atE + Y2], f[atF + Y1], f[atF + Y2]);
+    if (dx * dx + dy * dy >= farSquared) return;
+    if (liesBeyond(e, atE, f, atF, x1, x2) || liesBeyond(e, atE + Y1, f, atF + Y1, y1, y2)) return;
+    visit(edge, other);
+  });
+}
+
+/** True if, on one axis, both edges lie below `low` or both above `high`. */
+function liesBeyond(e: Int32Array, atE: number, f: Int32Array, atF: number, low: number, high: number): boolean {
+  return (
+    Math.max(e[atE], e[atE + X2], f[atF], f[atF + X2]) < low ||
+    Math.min(e[atE], e[atE + X2], f[atF], f[atF + X2]) > high
+  );
 }
 
 function separation(a1: number, a2: number, b1: number, b2: number): number {

@@ -1,12 +1,13 @@
 /** From a technology's files to its compiled form. Each section has its own compiler, and one line here. */
 import { z } from "zod";
-import { compileDisplay } from "./display.ts";
 import { compileConnectivity } from "./connectivity.ts";
 import { compileDevices } from "./devices.ts";
+import { compileDisplay } from "./display.ts";
 import { TechnologyDocument } from "./document.ts";
 import { compileLayers } from "./layers.ts";
 import { compileMagic } from "./magic.ts";
 import { SectionReader, TechnologyReader } from "./reader.ts";
+import { compileRules } from "./rules.ts";
 import { compileSymbolic } from "./symbolic.ts";
 import type { Technology, TechnologySource } from "./technology.ts";
 
@@ -25,6 +26,7 @@ export function compileTechnology(
   const reader = new TechnologyReader(sections, unit, layers, definitions);
   const grid = reader.section("grid", z.number().positive().optional());
   const connectivity = compileConnectivity(reader);
+  const rules = compileRules(reader);
   const technology: Technology = {
     source,
     name: reader.section("name", z.string().min(1)),
@@ -37,8 +39,9 @@ export function compileTechnology(
     devices: compileDevices(reader, connectivity.conductors),
     derived: new Map([...definitions.keys()].map((name) => [name, reader.expression(name, ["derived", name])])),
     magic: compileMagic(reader),
+    rules,
     display: compileDisplay(reader),
-    symbolic: compileSymbolic(reader, new Map()),
+    symbolic: compileSymbolic(reader, rules),
   };
   sections.refuseUnknownSections();
   return technology;

@@ -22,7 +22,7 @@ function isRecord(value: unknown): value is Sections {
 
 export function parseSections({ name, text }: TechnologyFile): Sections {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
   const [error] = document.errors;
   if (error) throw new InputError(error.message, { file: name, line: lineCounter.linePos(error.pos[0]).line });
   let sections: unknown;
@@ -38,7 +38,7 @@ export function parseSections({ name, text }: TechnologyFile): Sections {
 /** Parses again, since only a mistake ever asks for a line. */
 function lineOf(file: TechnologyFile, path: ValuePath): number {
   const lineCounter = new LineCounter();
-  let node: unknown = parseDocument(file.text, { lineCounter }).contents;
+  let node: unknown = parseDocument(file.text, { lineCounter, stringKeys: true }).contents;
   let offset = 0;
   for (const key of path) {
     if (isMap(node)) {

@@ -1,19 +1,17 @@
 /** A technology in its compiled form: plain data that can be sent to a worker, with every length in micrometres. */
 import type { LayerKey } from "../cells/shapes.ts";
 import type { Micrometres } from "../geometry/units.ts";
-import type { LayerDisplay } from "./display.ts";
 import type { Connectivity } from "./connectivity.ts";
 import type { Devices } from "./devices.ts";
-import type { TechnologyFile } from "./document.ts";
+import type { LayerDisplay } from "./display.ts";
 import type { LayerExpression } from "./expression.ts";
 import type { TechnologyLayer } from "./layers.ts";
 import type { MagicRules } from "./magic.ts";
+import type { Rule } from "./rules.ts";
+import type { TechnologySource } from "./source.ts";
 import type { SymbolicRules } from "./symbolic.ts";
 
-/** The root file, then every file that it includes. A project stores this. */
-export interface TechnologySource {
-  readonly files: readonly TechnologyFile[];
-}
+export type { TechnologySource };
 
 export interface Technology {
   readonly source: TechnologySource;
@@ -30,6 +28,7 @@ export interface Technology {
   readonly devices: Devices;
   readonly derived: ReadonlyMap<string, LayerExpression>;
   readonly magic?: MagicRules;
+  readonly rules: readonly Rule[];
   readonly symbolic?: SymbolicRules;
   readonly display: ReadonlyMap<string, LayerDisplay>;
 }

@@ -6,6 +6,7 @@ import { compactJob } from "./definitions/compact.ts";
 import { convertJob } from "./definitions/convert.ts";
 import { diffJob } from "./definitions/diff.ts";
 import { disassembleJob } from "./definitions/disassemble.ts";
+import { drcJob } from "./definitions/drc.ts";
 import { exportJob } from "./definitions/export.ts";
 import { extractJob } from "./definitions/extract.ts";
 import { flattenJob } from "./definitions/flatten.ts";
@@ -37,6 +38,7 @@ export const JOBS: readonly Job[] = [
   technologyJob,
   integrityJob,
   pruneJob,
+  drcJob,
   extractJob,
   disassembleJob,
   compactJob,

@@ -1,0 +1,62 @@
+/** The `rules` and `optional_rules` sections: design rules by name. */
+import { z } from "zod";
+import type { ValuePath } from "./document.ts";
+import { oneOrMore } from "./layers.ts";
+import type { TechnologyReader } from "./reader.ts";
+import { type Check, parseSentence } from "./rule-sentence.ts";
+
+/** One sentence. Several may bear the same name. */
+export interface Rule {
+  readonly name: string;
+  readonly check: Check;
+  /** The rule in words. */
+  readonly says: string;
+  /** Other names of the same requirement, whose violations are reported under this one. */
+  readonly covers: readonly string[];
+  /** The opt-in group that it belongs to; absent if it always runs. */
+  readonly group?: string;
+}
+
+const entries = z.record(z.string(), z.unknown());
+const ruleEntry = z.strictObject({
+  check: oneOrMore(z.string('expected a check, such as "width metal >= 0.14"')),
+  says: z.string().optional(),
+  covers: oneOrMore(z.string()).default([]),
+});
+
+function compileEntries(
+  reader: TechnologyReader,
+  section: ValuePath,
+  values: Record<string, unknown>,
+  group?: string,
+): Rule[] {
+  return Object.entries(values).flatMap(([name, value]) => {
+    const path = [...section, name];
+    const isLong = typeof value === "object" && value !== null && !Array.isArray(value);
+    const entry =
+      typeof value === "string"
+        ? { check: [value], says: undefined, covers: [] }
+        : reader.validate(path, isLong ? value : { check: value }, ruleEntry);
+    if (entry.check.length === 0) reader.fail(path, `rule ${name} has no check`);
+    return entry.check.map((sentence, index) => {
+      const place = [...path, ...(isLong ? ["check"] : []), index];
+      const { check, says } = parseSentence(sentence, {
+        expression: (text) => reader.expression(text, place),
+        length: (length) => reader.length(length),
+        area: (area) => reader.area(area),
+        fail: (reason) => reader.fail(place, `rule ${name}: ${reason}`),
+      });
+      return { name, check, says: entry.says ?? says, covers: entry.covers, group };
+    });
+  });
+}
+
+export function compileRules(reader: TechnologyReader): Rule[] {
+  const groups = reader.section("optional_rules", z.record(z.string(), entries).default({}));
+  return [
+    ...compileEntries(reader, ["rules"], reader.section("rules", entries.default({}))),
+    ...Object.entries(groups).flatMap(([group, values]) =>
+      compileEntries(reader, ["optional_rules", group], values, group),
+    ),
+  ];
+}

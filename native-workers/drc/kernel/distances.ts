@@ -1,0 +1,167 @@
+/** The checks that measure between edges. */
+import { boxRegion, combineRegions } from "../../../core/geometry/booleans.ts";
+import {
+  BOX_STRIDE,
+  type Box,
+  boxAt,
+  boxContains,
+  boxesTouch,
+  growBox,
+  intersectBoxes,
+  pointBounds,
+  unpackBoxes,
+  X1,
+  X2,
+  Y1,
+  Y2,
+} from "../../../core/geometry/box.ts";
+import { edgeBounds, edgeIndexOf } from "../../../core/geometry/edge-index.ts";
+import { forEachFacingPair, INWARDS, OUTWARDS, type Outlook } from "../../../core/geometry/facing-edges.ts";
+import {
+  forEachGap,
+  forEachNearPair,
+  type Gap,
+  type GapLimit,
+  gapsBetween,
+  isVisible,
+  lookingEdge,
+  obstructionOf,
+} from "../../../core/geometry/gaps.ts";
+import { IntList } from "../../../core/geometry/int-list.ts";
+import { piecesOf } from "../../../core/geometry/pieces.ts";
+import { EDGE_STRIDE, isEmptyRegion, type Region } from "../../../core/geometry/region.ts";
+import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
+import type { Trial } from "./trial.ts";
+
+/** The edges that are measured, and the whole layers that may stand in the way. */
+interface Sides {
+  readonly a: Outlook;
+  readonly b: Outlook;
+  readonly wholeA: Outlook;
+  readonly wholeB: Outlook;
+}
+
+function sidesOf({ check, of, other, filter }: Trial): Sides {
+  const a: Outlook = { region: of, looks: check.kind === "space" ? OUTWARDS : INWARDS };
+  if (check.filter?.kind === "wide") return { a: { ...a, region: edgesAlong(filter, of) }, b: a, wholeA: a, wholeB: a };
+  if (check.abutting) {
+    const both: Outlook = { region: combineRegions(of, other, "or"), looks: OUTWARDS };
+    const free = (region: Region): Outlook => ({ region: edgesAlong(region, both.region), looks: OUTWARDS });
+    return { a: free(of), b: free(other), wholeA: both, wholeB: both };
+  }
+  const b: Outlook = check.other ? { region: other, looks: check.kind === "overlap" ? INWARDS : OUTWARDS } : a;
+  return other.next.length < of.next.length ? { a: b, b: a, wholeA: b, wholeB: a } : { a, b, wholeA: a, wholeB: b };
+}
+
+function limitOf({ check, value }: Trial): GapLimit {
+  return { distance: value, metric: check.metric, parallelOnly: check.parallel };
+}
+
+function isOpen({ wholeA, wholeB }: Sides, gap: Gap, { seesThrough }: Trial): boolean {
+  const obstruction = obstructionOf(wholeA, wholeB, gap);
+  return obstruction === undefined || (seesThrough && obstruction === "crossed");
+}
+
+/** True if the edges lie on different polygons. Two that both run out of sight may join there. */
+function areOnDifferentPolygons({ of, findings }: Trial, edge: number, otherEdge: number, marker: Box): boolean {
+  const { ofEdge, bounds } = piecesOf(of);
+  if (ofEdge[edge] === ofEdge[otherEdge]) return false;
+  const inSight = growBox(findings.known, -1);
+  const isCut = (on: number): boolean => !boxContains(inSight, boxAt(bounds, ofEdge[on] * BOX_STRIDE));
+  findings.inDoubt ||= boxesTouch(marker, findings.window) && isCut(edge) && isCut(otherEdge);
+  return true;
+}
+
+function markAtBorder({ filter, findings }: Trial, marker: Box, distance: number): void {
+  let isAtBorder = false;
+  edgeIndexOf(filter).forEachNear(marker, (edge) => {
+    isAtBorder ||= boxesTouch(intersectBoxes(marker, edgeBounds(filter.edges, edge)), growBox(findings.known, -1));
+  });
+  if (!isAtBorder || !boxesTouch(marker, findings.window)) return;
+  // The window that owns a longer one might not see where it meets the border.
+  findings.inDoubt ||= Math.max(marker.x2 - marker.x1, marker.y2 - marker.y1) >= findings.window.x1 - findings.known.x1;
+  findings.addBox(marker, distance);
+}
+
+function markUnfilled({ filter, findings }: Trial, marker: Box, distance: number): void {
+  const hasArea = marker.x1 < marker.x2 && marker.y1 < marker.y2;
+  const left = combineRegions(boxRegion(hasArea ? marker : growBox(marker, 1)), filter, "not");
+  for (const box of unpackBoxes(piecesOf(left).bounds)) findings.addBox(box, distance);
+}
+
+/** Width, space, enclosure and overlap. */
+export function checkGaps(trial: Trial): void {
+  const { check, findings } = trial;
+  if (check.filter && check.filter.kind !== "unfilled" && isEmptyRegion(trial.filter)) return;
+  const [sides, limit] = [sidesOf(trial), limitOf(trial)];
+  const { a, b } = sides;
+  forEachNearPair(a, b, limit, findings.window, (edge, otherEdge) => {
+    const gaps = gapsBetween(lookingEdge(a, edge), lookingEdge(b, otherEdge), limit);
+    if (gaps.length === 0) return;
+    const marker = pointBounds(gaps.flatMap(({ across }) => across));
+    const open = gaps.filter((gap) => isOpen(sides, gap, trial));
+    const isStretch = gaps[0].runX !== 0 || gaps[0].runY !== 0;
+    if (open.length === 0 && !isStretch) return;
+    if (check.isolated && !areOnDifferentPolygons(trial, edge, otherEdge, marker)) return;
+    if (check.filter && check.filter.kind !== "wide") {
+      const mark = check.filter.kind === "border" ? markAtBorder : markUnfilled;
+      if (open.length > 0) mark(trial, marker, Math.min(...open.map(({ distance }) => distance)));
+    } else {
+      for (const gap of isStretch ? gaps : open) findings.addGap(gap, !open.includes(gap));
+    }
+  });
+}
+
+export function checkMaxWidth(trial: Trial): void {
+  const inwards: Outlook = { region: trial.of, looks: INWARDS };
+  const isNarrow = new Uint8Array(trial.of.next.length);
+  forEachGap(inwards, inwards, limitOf(trial), (_, edge, otherEdge) => {
+    isNarrow[edge] = isNarrow[otherEdge] = 1;
+  });
+  for (let edge = 0; edge < isNarrow.length; edge++) {
+    if (isNarrow[edge] || !trial.findings.seesWhole(edgeBounds(trial.of.edges, edge), trial.value)) continue;
+    trial.findings.addEdge(lookingEdge(inwards, edge));
+  }
+}
+
+const [AT_START, AT_END] = [1, 2];
+
+/** Nearly every cut has two opposite sides that are short, so pairs are measured only where adjacent ones are. */
+export function checkAdjacent(trial: Trial): void {
+  const { of, other: cuts, findings } = trial;
+  const [inner, outer]: Outlook[] = [
+    { region: cuts, looks: OUTWARDS },
+    { region: of, looks: INWARDS },
+  ];
+  const pairs = new IntList();
+  const isShort = new Uint8Array(cuts.next.length);
+  forEachFacingPair(inner, outer, trial.value, 0, (edge, otherEdge) => {
+    pairs.push2(edge, otherEdge);
+    isShort[edge] = 1;
+  });
+  const suspects = new Map<number, number>();
+  for (let edge = 0; edge < isShort.length; edge++) {
+    if (!isShort[edge] || !isShort[cuts.next[edge]] || !boxesTouch(edgeBounds(cuts.edges, edge), findings.known))
+      continue;
+    suspects.set(edge, 0).set(cuts.next[edge], 0);
+  }
+  for (let at = 0; suspects.size > 0 && at < pairs.length; at += 2) {
+    const [edge, offset] = [pairs.data[at], pairs.data[at] * EDGE_STRIDE];
+    let ends = suspects.get(edge);
+    if (ends === undefined) continue;
+    for (const gap of gapsBetween(lookingEdge(inner, edge), lookingEdge(outer, pairs.data[at + 1]), limitOf(trial))) {
+      if (!isVisible(inner, outer, gap)) continue;
+      const [x, y] = gap.across;
+      if (x === cuts.edges[offset + X1] && y === cuts.edges[offset + Y1]) ends |= AT_START;
+      if (x === cuts.edges[offset + X2] && y === cuts.edges[offset + Y2]) ends |= AT_END;
+    }
+    suspects.set(edge, ends);
+  }
+  const faulty = new Set<number>();
+  for (const [edge, ends] of suspects) {
+    if (ends & AT_END && (suspects.get(cuts.next[edge]) ?? 0) & AT_START) faulty.add(piecesOf(cuts).ofEdge[edge]);
+  }
+  for (const piece of faulty) {
+    findings.addLoop(cuts, piecesOf(cuts).loops, piecesOf(cuts).hulls[piece], undefined, trial.value);
+  }
+}

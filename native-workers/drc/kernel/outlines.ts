@@ -1,0 +1,128 @@
+/** The checks that look at one polygon, edge or corner at a time. */
+import { boxRegion, clipRegion, combineRegions } from "../../../core/geometry/booleans.ts";
+import { BOX_STRIDE, boxAt, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
+import { forEachFacingPair, INWARDS, OUTWARDS, type Outlook } from "../../../core/geometry/facing-edges.ts";
+import { lookingEdge } from "../../../core/geometry/gaps.ts";
+import { isRectangle, type Pieces, piecesOf } from "../../../core/geometry/pieces.ts";
+import { EDGE_STRIDE, edgeLength, isManhattan, type Region } from "../../../core/geometry/region.ts";
+import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
+import { growRegion } from "../../../core/geometry/sizing.ts";
+import type { Trial } from "./trial.ts";
+
+/** Rounded coordinates make slanted edges a little off the angle that was meant. */
+const ANGLE_TOLERANCE = 1e-6;
+const NOISE = 1e-6;
+
+function markPieces({ of, findings }: Trial, isFaulty: (pieces: Pieces, piece: number) => boolean): void {
+  const pieces = piecesOf(of);
+  for (let piece = 0; piece < pieces.count; piece++) {
+    if (isFaulty(pieces, piece)) findings.addLoop(of, pieces.loops, pieces.hulls[piece]);
+  }
+}
+
+export function checkForbidden(trial: Trial): void {
+  markPieces(trial, () => true);
+}
+
+export function checkRectangle(trial: Trial): void {
+  markPieces(trial, (pieces, piece) => !isRectangle(pieces, piece));
+}
+
+export function checkSize(trial: Trial): void {
+  markPieces(trial, (pieces, piece) => {
+    const width = pieces.bounds[piece * BOX_STRIDE + X2] - pieces.bounds[piece * BOX_STRIDE + X1];
+    return width !== trial.value || pieces.areas[piece] !== width * width || !isRectangle(pieces, piece);
+  });
+}
+
+export function checkArea({ of, value, findings }: Trial): void {
+  const region = clipRegion(of, findings.known);
+  const { count, areas, loops, hulls } = piecesOf(region);
+  for (let piece = 0; piece < count; piece++) {
+    if (areas[piece] < value) findings.addLoop(region, loops, hulls[piece], areas[piece]);
+  }
+}
+
+/** A hole that reaches from the window to the rim, and still is too small, must be a crack. */
+function mayHideSmallHole({ of, value, findings: { window, known } }: Trial): boolean {
+  const outwards: Outlook = { region: of, looks: OUTWARDS };
+  let hasCrack = false;
+  forEachFacingPair(outwards, outwards, value / (window.x1 - known.x1) + 1, 0, () => {
+    hasCrack = true;
+  });
+  return hasCrack;
+}
+
+export function checkHoleArea(trial: Trial): void {
+  const { of, value, findings } = trial;
+  const { loops } = piecesOf(of);
+  for (let loop = 0; loop < loops.count; loop++) {
+    if (loops.areas[loop] < 0 && -loops.areas[loop] < value) findings.addLoop(of, loops, loop, -loops.areas[loop]);
+  }
+  if (!Number.isFinite(findings.known.x1) || !mayHideSmallHole(trial)) return;
+  const voids = piecesOf(combineRegions(boxRegion(findings.known), of, "not"), "parted");
+  for (let piece = 0; piece < voids.count; piece++) {
+    if (voids.areas[piece] < value) findings.seesWhole(boxAt(voids.bounds, piece * BOX_STRIDE));
+  }
+}
+
+function markEdge({ findings }: Trial, region: Region, edge: number, measured?: number): void {
+  findings.addEdge(lookingEdge({ region, looks: INWARDS }, edge), measured);
+}
+
+export function checkEdgeLengths(trial: Trial): void {
+  const { of, value } = trial;
+  const least = trial.check.kind === "exact edge" ? value : 0;
+  for (let edge = 0; edge < of.next.length; edge++) {
+    const length = edgeLength(of.edges, edge * EDGE_STRIDE);
+    if (length > value || length < least) markEdge(trial, of, edge, length);
+  }
+}
+
+/** `of` holds the polygons that straddle; their edges in or on the other layer are marked. */
+export function checkStraddle(trial: Trial): void {
+  const shared = edgesAlong(combineRegions(trial.of, growRegion(trial.other, 2), "and"), trial.of);
+  for (let edge = 0; edge < shared.next.length; edge++) markEdge(trial, shared, edge);
+}
+
+export function checkGrid({ of: { edges }, value, originX, originY, findings }: Trial): void {
+  const isOff = (coordinate: number): boolean =>
+    Math.abs(coordinate / value - Math.round(coordinate / value)) > NOISE / value;
+  // Edges come sorted, so most share a coordinate with the one before.
+  let [goodX, goodY] = [Number.NaN, Number.NaN];
+  for (let at = 0; at < edges.length; at += EDGE_STRIDE) {
+    const x = edges[at + X1];
+    const y = edges[at + Y1];
+    if (x !== goodX && !isOff(x - originX)) goodX = x;
+    if (y !== goodY && !isOff(y - originY)) goodY = y;
+    if (x !== goodX || y !== goodY) markPoint(x, y, findings);
+  }
+}
+
+function markPoint(x: number, y: number, findings: Trial["findings"], measured?: number): void {
+  const { x1, y1, x2, y2 } = findings.window;
+  if (x >= x1 && x <= x2 && y >= y1 && y <= y2) findings.addBox({ x1: x, y1: y, x2: x, y2: y }, measured);
+}
+
+function headingOf(edges: Int32Array, edge: number): number {
+  const at = edge * EDGE_STRIDE;
+  return (Math.atan2(edges[at + Y2] - edges[at + Y1], edges[at + X2] - edges[at + X1]) * 180) / Math.PI;
+}
+
+export function checkAngle({ of, value, findings }: Trial): void {
+  if (isManhattan(of) && value <= 90) return;
+  for (let edge = 0; edge < of.next.length; edge++) {
+    const interior = (540 + headingOf(of.edges, edge) - headingOf(of.edges, of.next[edge])) % 360;
+    if (interior >= value - ANGLE_TOLERANCE) continue;
+    const measured = Math.round(interior * 1000) / 1000;
+    markPoint(of.edges[edge * EDGE_STRIDE + X2], of.edges[edge * EDGE_STRIDE + Y2], findings, measured);
+  }
+}
+
+export function checkDirection(trial: Trial): void {
+  const { of, value } = trial;
+  for (let edge = 90 % value === 0 ? of.horizontalEnd : 0; edge < of.next.length; edge++) {
+    const steps = headingOf(of.edges, edge) / value;
+    if (Math.abs(steps - Math.round(steps)) > ANGLE_TOLERANCE) markEdge(trial, of, edge);
+  }
+}

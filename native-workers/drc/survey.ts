@@ -1,0 +1,195 @@
+/** Runs a deck over a layout: plans each group's windows, feeds them to the workers, and widens what stays in doubt. */
+import { growBox } from "../../core/geometry/box.ts";
+import type { Check } from "../../core/technology/rule-sentence.ts";
+import { inlineRuntime, type Runtime, throwIfCancelled } from "../runtime.ts";
+import type { Deck } from "./deck/deck.ts";
+import { needsWholeLayout, type RuleGroup } from "./deck/groups.ts";
+import type { Tiling } from "./plan/division.ts";
+import { masterOf } from "./plan/masters.ts";
+import { type ResultStore, WindowMemory } from "./plan/memory.ts";
+import { type Leaf, Planner, type WindowNode, type WindowPart } from "./plan/planner.ts";
+import { CrowdedWindow, countShapes, sceneOf } from "./plan/scene.ts";
+import { checkWindows } from "./tasks.ts";
+
+export interface SurveyOptions {
+  readonly flat: boolean;
+  readonly tiling: Tiling;
+  readonly store?: ResultStore;
+}
+
+/** Where one check's findings are. */
+export interface CheckedWindows {
+  readonly root: WindowPart;
+  /** The check's place in the verdicts. */
+  readonly slot: number;
+  /** How much context it took. */
+  readonly widening: number;
+}
+
+export interface WindowTally {
+  /** Windows met in dividing the layout, those of them that an earlier run had answered, and those checked flat. */
+  met: number;
+  recalled: number;
+  checked: number;
+  /** Shapes handed to the kernel, halos included, and those that flattening would give it. */
+  shapesChecked: number;
+  shapesFlat: number;
+}
+
+/** The slack round a window, by attempt. Most checks of most layouts need only the first. */
+export const WIDENINGS = [1, 16, Infinity];
+
+/** Beyond this many distinct findings, memory is at risk and nobody is helped by more. */
+const MOST_FINDINGS = 3_000_000;
+
+/** What a window costs the kernel when it is empty, in shapes. */
+const WINDOW_OVERHEAD = 100;
+
+class Overwhelmed extends Error {}
+
+interface Pass {
+  readonly group: RuleGroup;
+  readonly widening: number;
+  readonly memory: WindowMemory | undefined;
+  readonly planner: Planner;
+  root?: WindowPart;
+}
+
+export class Survey {
+  readonly checked = new Map<Check, CheckedWindows>();
+  /** The checks that could not be finished, with the reason. */
+  readonly abandoned = new Map<Check, string>();
+  readonly milliseconds = new Map<Check, number>();
+  readonly tally: WindowTally = { met: 0, recalled: 0, checked: 0, shapesChecked: 0, shapesFlat: 0 };
+  readonly #deck: Deck;
+  readonly #options: SurveyOptions;
+  readonly #runtime: Runtime;
+  readonly #running = new Set<Promise<void>>();
+  #hasFannedOut = false;
+  #findings = 0;
+
+  constructor(deck: Deck, options: SurveyOptions, runtime: Runtime) {
+    this.#deck = deck;
+    this.#options = options;
+    this.#runtime = runtime;
+  }
+
+  async run(): Promise<void> {
+    const { rules, groups } = this.#deck;
+    const all = [...rules.keys()];
+    let waiting = all.filter((check) => !needsWholeLayout(check));
+    try {
+      for (const widening of WIDENINGS) {
+        const isLast = widening === Infinity;
+        // Alone, each check holds the least in memory.
+        const parts = isLast
+          ? [...waiting, ...all.filter(needsWholeLayout)].map((check) => [check])
+          : groups.partition(waiting);
+        const passes = parts.map((checks) => this.#begin(groups.group(checks, widening), widening));
+        for (const pass of passes) await this.#plan(pass, passes);
+        await Promise.all(this.#running);
+        waiting = passes.flatMap((pass) => this.#finish(pass));
+      }
+    } finally {
+      await Promise.allSettled(this.#running);
+    }
+  }
+
+  #begin(group: RuleGroup, widening: number): Pass {
+    const { flat, tiling, store } = this.#options;
+    const memory = store && !flat ? new WindowMemory(store, group) : undefined;
+    const planner = new Planner(
+      { ...tiling, group, isRepeated: flat ? undefined : ({ cell }) => this.#deck.isRepeated(cell) },
+      (key) => memory?.recall(key),
+    );
+    return { group, widening, memory, planner };
+  }
+
+  async #plan(pass: Pass, passes: readonly Pass[]): Promise<void> {
+    const top = masterOf(this.#deck.top, pass.group);
+    if (!top) return;
+    if (pass.widening === WIDENINGS[0]) this.tally.shapesFlat += top.weight;
+    let [batch, load]: [Leaf[], number] = [[], 0];
+    try {
+      const leaves = pass.planner.plan(sceneOf(top, growBox(top.reach, 1)));
+      for (let step = leaves.next(); ; step = leaves.next()) {
+        if (step.done) {
+          pass.root = step.value;
+          break;
+        }
+        batch.push(step.value);
+        load += WINDOW_OVERHEAD + countShapes(step.value.window.masks);
+        if (load < this.#options.tiling.tile) continue;
+        this.#reportProgress(passes);
+        this.#hasFannedOut = true;
+        await this.#send(pass, batch);
+        [batch, load] = [[], 0];
+      }
+      if (batch.length > 0) await this.#send(pass, batch);
+    } catch (error) {
+      if (!(error instanceof CrowdedWindow || error instanceof Overwhelmed)) throw error;
+      for (const check of pass.group.checks) this.abandoned.set(check, error.message);
+    }
+  }
+
+  #reportProgress(passes: readonly Pass[]): void {
+    let [done, all] = [0, 0];
+    for (const { group, planner } of passes) {
+      const weight = masterOf(this.#deck.top, group)?.weight ?? 0;
+      done += weight * planner.progress;
+      all += weight;
+    }
+    const stage = passes[0].widening === WIDENINGS[0] ? "checking rules" : "checking large polygons";
+    this.#runtime.onProgress({ stage, fraction: Math.min(1, done / all) });
+  }
+
+  /** Resolves when there is room for another batch. */
+  async #send({ group, memory }: Pass, leaves: readonly Leaf[]): Promise<void> {
+    const { cancel, workers } = this.#runtime;
+    throwIfCancelled(cancel);
+    if (this.#findings > MOST_FINDINGS) throw new Overwhelmed(`the check stopped after ${MOST_FINDINGS} errors`);
+    const windows = leaves.map(({ window }) => window);
+    const nodes = leaves.map(({ node }) => node);
+    this.tally.checked += windows.length;
+    for (const { masks } of windows) this.tally.shapesChecked += countShapes(masks);
+    // A small job is done sooner here than a worker can be woken.
+    const runtime = this.#hasFannedOut ? this.#runtime : inlineRuntime(1, cancel);
+    const running = runtime.run(checkWindows, { group, windows }).then(({ verdicts, milliseconds }) => {
+      for (const [index, node] of nodes.entries()) node.verdicts = verdicts[index];
+      for (const { findings } of verdicts.flat()) this.#findings += findings?.length ?? 0;
+      for (const [slot, check] of group.checks.entries()) {
+        this.milliseconds.set(check, (this.milliseconds.get(check) ?? 0) + milliseconds[slot]);
+      }
+      // Kept at once, so that an interrupted run resumes.
+      memory?.keep(nodes);
+      this.#running.delete(running);
+    });
+    // A failed batch stays in the set, so that whoever waits next hears of it.
+    running.catch(() => {});
+    this.#running.add(running);
+    while (this.#running.size >= (group.isWhole ? workers : 2 * workers + 1)) await Promise.race(this.#running);
+  }
+
+  /** Returns the checks that some window could not decide. */
+  #finish({ group, widening, memory, planner, root }: Pass): Check[] {
+    this.tally.met += planner.tally.met;
+    this.tally.recalled += planner.tally.recalled;
+    if (!root || this.abandoned.has(group.checks[0])) return [];
+    for (const node of planner.divided) node.parts = node.parts.filter((part) => !isClean(part.node));
+    memory?.keep(planner.divided);
+    const doubtful = new Set<number>();
+    const nodes = new Set([root.node]);
+    for (const { verdicts, parts } of nodes) {
+      for (const { check, findings } of verdicts) if (!findings) doubtful.add(check);
+      for (const { node } of parts) nodes.add(node);
+    }
+    for (const [slot, check] of group.checks.entries()) {
+      if (!doubtful.has(slot)) this.checked.set(check, { root, slot, widening });
+    }
+    return group.checks.filter((_, slot) => doubtful.has(slot));
+  }
+}
+
+function isClean({ verdicts, parts }: WindowNode): boolean {
+  return verdicts.length === 0 && parts.length === 0;
+}
