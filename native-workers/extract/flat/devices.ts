@@ -14,9 +14,15 @@ import type { UnionFind } from "./union-find.ts";
 
 /** A row of the table of devices. Lengths are database units; `SPAN` is the width of a device that has ends. */
 export const DEVICE_STRIDE = 17;
-export const [RULE, MODEL, AREA, PERIMETER, SPAN] = [0, 1, 2, 3, 4];
+export const RULE = 0;
+export const MODEL = 1;
+export const AREA = 2;
+export const PERIMETER = 3;
+export const SPAN = 4;
 /** Four nets in netlist order; then the area and perimeter of drain and of source; then the box. */
-export const [NETS, JUNCTIONS, DEVICE_BOX] = [5, 9, 13];
+export const NETS = 5;
+export const JUNCTIONS = 9;
+export const DEVICE_BOX = 13;
 export const MOST_TERMINALS = 4;
 
 /** Something amiss in a cell, in its own coordinates. */

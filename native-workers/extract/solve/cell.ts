@@ -18,7 +18,12 @@ import { LazyIndex } from "./lazy-index.ts";
  * `ORDINAL` of the master of dissolved instance `VIA`.
  */
 export const INSTANCE_STRIDE = 6;
-export const [MASTER, ORIENTATION, AT_X, AT_Y, VIA, ORDINAL] = [0, 1, 2, 3, 4, 5];
+export const MASTER = 0;
+export const ORIENTATION = 1;
+export const AT_X = 2;
+export const AT_Y = 3;
+export const VIA = 4;
+export const ORDINAL = 5;
 export const DIRECT = -1;
 
 export const NO_NET = -1;
