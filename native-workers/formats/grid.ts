@@ -1,6 +1,6 @@
 /**
  * The database unit for formats that state none. A file is read in nanometres; if that would move a coordinate, it
- * is read again in the coarsest decimal fraction of a nanometre that holds them all.
+ * is read again in the coarsest unit that holds them all, divides a nanometre and is a whole number of picometres.
  */
 import type { Library } from "../../core/cells/library.ts";
 import { type Dbu, MAX_COORDINATE, type Micrometres, roundCoordinate } from "../../core/geometry/units.ts";
