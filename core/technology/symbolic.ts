@@ -10,6 +10,7 @@ import type { ValuePath } from "./document.ts";
 import type { LayerExpression } from "./expression.ts";
 import { oneOrMore } from "./layers.ts";
 import type { TechnologyReader } from "./reader.ts";
+import type { Rule } from "./rules.ts";
 
 const KINDS = ["well", "implant", "conductor", "cut"] as const;
 export type MaterialKind = (typeof KINDS)[number];
@@ -108,16 +109,18 @@ const schema = z.strictObject({
 });
 
 type Section = z.infer<typeof schema>;
-type RuleLengths = ReadonlyMap<string, Micrometres>;
 
 class SymbolicCompiler {
   readonly #reader: TechnologyReader;
-  readonly #rules: RuleLengths;
+  /** For each rule, the length of its first check that has one. */
+  readonly #rules = new Map<string, Micrometres>();
   readonly #entries: { name: string; kind: MaterialKind; entry: z.infer<typeof conductor> }[];
 
-  constructor(reader: TechnologyReader, section: Section, rules: RuleLengths) {
+  constructor(reader: TechnologyReader, section: Section, rules: readonly Rule[]) {
     this.#reader = reader;
-    this.#rules = rules;
+    for (const { name, check } of rules) {
+      if (check.quantity === "length" && !this.#rules.has(name)) this.#rules.set(name, check.value);
+    }
     this.#entries = KINDS.flatMap((kind) =>
       Object.entries(section[`${kind}s`]).map(([name, entry]) => ({
         name,
@@ -131,7 +134,7 @@ class SymbolicCompiler {
     if (typeof value === "number") return this.#reader.length(value);
     return (
       this.#rules.get(value) ??
-      this.#reader.fail(path, `no rule "${value}" that has one length${didYouMean(value, this.#rules.keys())}`)
+      this.#reader.fail(path, `no rule "${value}" with a length${didYouMean(value, this.#rules.keys())}`)
     );
   }
 
@@ -205,7 +208,7 @@ class SymbolicCompiler {
 }
 
 /** Nothing if the technology has no such section. */
-export function compileSymbolic(reader: TechnologyReader, rules: RuleLengths): SymbolicRules | undefined {
+export function compileSymbolic(reader: TechnologyReader, rules: readonly Rule[]): SymbolicRules | undefined {
   const section = reader.section("symbolic", schema.optional());
   if (!section) return undefined;
   const compiler = new SymbolicCompiler(reader, section, rules);

@@ -4,6 +4,7 @@ import { addJogs, tidyWires } from "../../core/symbolic/jogs.ts";
 import { describePoint, type Kit } from "../../core/symbolic/kit.ts";
 import { type SymbolicLayout, Unworkable } from "../../core/symbolic/model.ts";
 import type { CancelFlag } from "../runtime.ts";
+import { requireAtMost } from "../symbolic/outcome.ts";
 import { Judge } from "./judge.ts";
 import { type FailedRepairs, Pass } from "./pass.ts";
 import { Scene } from "./scene.ts";
@@ -15,6 +16,8 @@ export interface Spaced {
   readonly wireCost: number;
 }
 
+/** Time grows faster than the square of this. */
+const MOST_ELEMENTS = 1500;
 const MOST_SPREADING_PASSES = 6;
 const MOST_ROUNDS = 12;
 /** Where in each wire successive rounds offer a jog. */
@@ -112,6 +115,7 @@ function shrink(scene: Scene, firstAxis: number, cancel: CancelFlag): Spaced {
 export function compactLayout(kit: Kit, drawn: SymbolicLayout, cancel: CancelFlag): Spaced {
   const layout = { ...drawn, trims: [] };
   if (layout.fixed.length > 0) throw new Unworkable(`it has ${layout.fixed[0].reason}`);
+  requireAtMost(layout.elements.length, MOST_ELEMENTS, "transistors, contacts, pins and joints");
   requireOnGrid(new Scene(kit, layout));
   const starts = [0, 1].map((axis) => legalise(kit, layout, axis, cancel));
   const results = starts.flatMap((scene, axis) => (new Judge(scene).isLegal() ? [shrink(scene, axis, cancel)] : []));

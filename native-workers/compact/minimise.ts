@@ -6,7 +6,7 @@
  */
 import FlatQueue from "flatqueue";
 import { type CancelFlag, throwIfCancelled } from "../runtime.ts";
-import { type Buckets, bucketsOf, type Constraints } from "./solver.ts";
+import { type Buckets, bucketsOf, type Constraints, withoutShortcuts } from "./solver.ts";
 
 class Flow {
   readonly #from: Int32Array;
@@ -101,7 +101,7 @@ export function minimiseCost(
   values: Float64Array,
   cancel: CancelFlag,
 ): void {
-  const flow = new Flow(constraints, costs, values);
+  const flow = new Flow(withoutShortcuts(constraints, values), costs, values);
   for (let source = 0; source < values.length; source++) {
     throwIfCancelled(cancel);
     while (flow.demand[source] < 0) flow.augment(source);

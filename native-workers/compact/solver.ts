@@ -80,6 +80,41 @@ export function bucketsOf(keys: Int32Array, keyCount: number, values?: Int32Arra
   return { starts, items };
 }
 
+/**
+ * A copy without the arcs that two shorter steps imply, which are most of a layout's spacings. Only arcs that run
+ * forwards in the order of `values` imply others, so no two can vouch for each other.
+ */
+export function withoutShortcuts(constraints: Constraints, values: Float64Array): Constraints {
+  const count = constraints.variables;
+  const [from, to, weight] = [constraints.from, constraints.to, constraints.weight].map((list) => list.view());
+  const rank = new Int32Array(count);
+  for (const [place, variable] of inOrderOf(values).entries()) rank[variable] = place;
+  const headRanks = to.map((head) => rank[head]);
+  const byHead = bucketsOf(headRanks, count).items;
+  const tails = byHead.map((arc) => from[arc]);
+  const { starts, items } = bucketsOf(tails, count, byHead);
+  const implied = new Float64Array(count);
+  const impliedFrom = new Int32Array(count).fill(-1);
+  const dropped = new Uint8Array(constraints.count);
+  for (let at = 0; at < items.length; at++) {
+    const arc = items[at];
+    const [tail, head] = [from[arc], to[arc]];
+    if (rank[head] <= rank[tail]) continue;
+    dropped[arc] = Number(impliedFrom[head] === tail && implied[head] >= weight[arc]);
+    if (dropped[arc]) continue;
+    for (let next = starts[head + 1] - 1; next >= starts[head] && headRanks[items[next]] > rank[head]; next--) {
+      const [beyond, total] = [to[items[next]], weight[arc] + weight[items[next]]];
+      if (impliedFrom[beyond] !== tail || implied[beyond] < total) implied[beyond] = total;
+      impliedFrom[beyond] = tail;
+    }
+  }
+  return constraints.filter((arc) => dropped[arc] === 0);
+}
+
+function inOrderOf(values: Float64Array): Int32Array {
+  return Int32Array.from(values.keys()).sort((a, b) => values[a] - values[b] || a - b);
+}
+
 export interface Conflict {
   /** Arcs that cannot all hold, in order round their cycle. */
   readonly cycle: readonly number[];
@@ -112,7 +147,7 @@ export function raiseToSolution(constraints: Constraints, values: Float64Array):
   const to = constraints.to.data;
   const weight = constraints.weight.data;
   // Starting in the order of the present values follows most arcs forwards.
-  const queue = Int32Array.from(values.keys()).sort((a, b) => values[a] - values[b] || a - b);
+  const queue = inOrderOf(values);
   const queued = new Uint8Array(count).fill(1);
   const raisedBy = new Int32Array(count).fill(-1);
   for (let head = 0, tail = count; head < tail; head++) {

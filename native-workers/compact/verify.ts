@@ -27,7 +27,8 @@ export async function verifierFor(
   if (unread) throw new Unworkable(`its circuit cannot be extracted: ${unread.message}`);
   return async (masks) => {
     const library = alone(masks);
-    const { violations } = await checkRules(library, address, technology, {}, quiet);
+    const { violations, incomplete } = await checkRules(library, address, technology, {}, quiet);
+    if (incomplete.length > 0) return `the result could not be checked: ${incomplete[0]}`;
     const broken = [...new Set(violations.map(({ rule }) => rule))];
     if (broken.length > 0) return `the result would break ${broken.length > 1 ? "rules" : "rule"} ${broken.join(", ")}`;
     const after = await extractNetlist(library, address, technology, { flat: true }, quiet);

@@ -1,5 +1,4 @@
 /** The symbolic layout of any view: a symbolic view's own, or that of a mask view flattened and taken apart. */
-
 import { requireView } from "../../core/cells/draft.ts";
 import { flattenView } from "../../core/cells/flatten.ts";
 import { bottomUp, missingMasters } from "../../core/cells/hierarchy.ts";
@@ -9,10 +8,10 @@ import type { Kit } from "../../core/symbolic/kit.ts";
 import { masksOf } from "../../core/symbolic/masks.ts";
 import { readSymbolicBody, type SymbolicLayout, Unworkable } from "../../core/symbolic/model.ts";
 import type { Runtime } from "../runtime.ts";
-import { requireValue } from "./outcome.ts";
+import { requireAtMost, requireValue } from "./outcome.ts";
 import { disassembleCell } from "./tasks.ts";
 
-export const MOST_SHAPES = 10_000;
+const MOST_SHAPES = 10_000;
 
 export interface Loaded {
   readonly layout: SymbolicLayout;
@@ -50,11 +49,7 @@ export async function loadSymbolic(
   if (kind !== "mask") throw new Unworkable(`its view ${address.view} is a ${kind} view, not masks or a symbolic view`);
   const [missing] = missingMasters(library, [address]);
   if (missing !== undefined) throw new Unworkable(`it places ${missing}, which is not defined`);
-  const count = countFlat(library, address);
-  if (count > MOST_SHAPES) {
-    const [found, most] = [count, MOST_SHAPES].map((number) => number.toLocaleString("en"));
-    throw new Unworkable(`it has ${found} shapes when flat, and the limit is ${most}; choose a smaller cell`);
-  }
+  requireAtMost(countFlat(library, address), MOST_SHAPES, "shapes when flat");
   const masks = flattenView(library, address, { labels: "top" });
   return { layout: requireValue(await runtime.run(disassembleCell, { kit, view: masks })), masks };
 }

@@ -12,6 +12,12 @@ export async function outcomeOf<Value>(work: () => Value | Promise<Value>): Prom
   }
 }
 
+export function requireAtMost(count: number, most: number, what: string): void {
+  if (count <= most) return;
+  const [found, limit] = [count, most].map((number) => number.toLocaleString("en"));
+  throw new Unworkable(`it has ${found} ${what}, and the limit is ${limit}; choose a smaller cell`);
+}
+
 export function requireValue<Value>(outcome: Outcome<Value>): Value {
   if ("reason" in outcome) throw new Unworkable(outcome.reason);
   return outcome.value;

@@ -19,10 +19,7 @@ export async function disassembleCells(
     saved: derivedView(batch, source, view, wantsMasks ? masksOf(batch.kit, layout) : symbolicView(layout)),
     cell: { name: source.cell, view, ...censusOf(layout, masks) },
   }));
-  if (done.length > 0)
-    await context.saveViews(
-      done.map(({ saved }) => saved),
-      output,
-    );
+  const views = done.map(({ saved }) => saved);
+  if (views.length > 0) await context.saveViews(views, output);
   return { output, cells: done.map(({ cell }) => cell), failed: batch.failed };
 }
