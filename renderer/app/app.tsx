@@ -1,0 +1,70 @@
+/** The window: menus above, the status line below, and between them a document or the start screen. */
+import { X } from "lucide-react";
+import type { ReactNode } from "react";
+import { MenuBar, Toolbar } from "../commands/menu-bar.tsx";
+import { StartScreen } from "../files/start-screen.tsx";
+import { features } from "../registry.ts";
+import { useDocument } from "../stores/document.ts";
+import { useLog } from "../stores/log.ts";
+import { useSession } from "../stores/session.ts";
+import { IconButton } from "../widgets/buttons.tsx";
+import { Dialogs } from "../widgets/dialog.tsx";
+import { Problem } from "../widgets/notices.tsx";
+import { Workspace } from "./workspace.tsx";
+
+const FIRST_ON_THE_RIGHT = 50;
+
+function StatusLine(): ReactNode {
+  const items = (isRight: boolean): ReactNode =>
+    features.statusItems
+      .filter(({ order }) => order >= FIRST_ON_THE_RIGHT === isRight)
+      .map(({ id, Content }) => <Content key={id} />);
+  return (
+    <footer className="status-line">
+      <div className="grow">{items(false)}</div>
+      <div>{items(true)}</div>
+    </footer>
+  );
+}
+
+function Alert(): ReactNode {
+  const alert = useLog((state) => state.alert);
+  return (
+    alert && (
+      <div className="alert">
+        <Problem>{alert}</Problem>
+        <IconButton icon={X} label="Dismiss" onClick={() => useLog.setState({ alert: undefined })} />
+      </div>
+    )
+  );
+}
+
+export function App(): ReactNode {
+  const connection = useSession((session) => session.connection);
+  const { summary } = useDocument();
+  if (connection === "starting") return null;
+  return (
+    <div className="app">
+      <header className="top-bar">
+        {/* The desktop shell shows the same commands in native menus. */}
+        {!window.cuttle && <MenuBar />}
+        {summary && <Toolbar />}
+        <span className="grow clip muted document-name" title={summary?.path}>
+          {summary?.name}
+        </span>
+      </header>
+      {connection === "lost" && (
+        <div className="banner">
+          <Problem>
+            Cuttle's service does not answer. Every finished change is in the project. This window carries on when the
+            service answers again; if it was stopped, start it and open its new address.
+          </Problem>
+        </div>
+      )}
+      <main>{summary ? <Workspace /> : <StartScreen />}</main>
+      <StatusLine />
+      <Alert />
+      <Dialogs />
+    </div>
+  );
+}

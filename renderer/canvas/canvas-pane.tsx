@@ -1,0 +1,46 @@
+/** A canvas as a docked panel. */
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { LAYOUT_VIEW } from "../../core/cells/library.ts";
+import { useDocument } from "../stores/document.ts";
+import { Stage } from "./stage.ts";
+import { viewportNamed } from "./viewports.ts";
+
+export function CanvasTitle({ id }: { id: string }): ReactNode {
+  const [viewport] = useState(() => viewportNamed(id));
+  const address = viewport.useState(({ subject }) => subject?.address);
+  if (!address) return "Layout";
+  return (
+    <>
+      <span className="clip">{address.cell}</span>
+      {address.view !== LAYOUT_VIEW && <span className="muted">{address.view}</span>}
+    </>
+  );
+}
+
+export function CanvasPane({ api: { id } }: { api: { id: string } }): ReactNode {
+  const [viewport] = useState(() => viewportNamed(id));
+  const host = useRef<HTMLDivElement>(null);
+  const [drawingProblem, setDrawingProblem] = useState<string>();
+  const { subject, problem } = viewport.useState();
+  const hasNoCells = useDocument(({ contents }) => contents?.cells.length === 0);
+  useEffect(() => {
+    const stage = new Stage(viewport, host.current as HTMLDivElement);
+    stage.useProblem.subscribe(setDrawingProblem);
+    return () => stage.dispose();
+  }, [viewport]);
+  const emptiness = hasNoCells
+    ? "There are no cells yet. Add some with File › Import layouts."
+    : subject && !subject.scene.box && "This view has nothing to draw.";
+  const notice = problem ?? drawingProblem ?? emptiness;
+  return (
+    <div className="canvas-pane" data-panel="canvas">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the keys of the tools. */}
+      <div ref={host} className="stage" role="application" aria-label="Layout" tabIndex={0} data-viewport={id} />
+      {notice && (
+        <p className="canvas-notice" role="status">
+          {notice}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,198 @@
+/**
+ * The tiles of one canvas. Each is fetched once as masks, and painted again whenever the colours change.
+ * Until all those in sight are ready, what was shown before stands in for them, stretched to fit.
+ */
+import { DataTexture, LinearFilter, NearestFilter } from "three";
+import type { Palette } from "../../../core/drawing/paint.ts";
+import { splitMasks, TILE_SIDE, unitsPerPixel } from "../../../core/drawing/tile.ts";
+import type { TileRequest } from "../../../main/service/protocol.ts";
+import { isAbort, request, ServiceError } from "../../service/client.ts";
+import type { Projection } from "../camera.ts";
+import { isSameView, type Subject } from "../viewport.ts";
+import { paintTile } from "./painting.ts";
+import { tilesInSight } from "./tile-grid.ts";
+
+interface Tile {
+  /** Names the scene, depth and level that it shares with its neighbours. */
+  readonly sheet: string;
+  readonly level: number;
+  readonly column: number;
+  readonly row: number;
+  masks?: Uint8Array;
+  texture?: DataTexture;
+  /** That of its texture. */
+  palette?: Palette;
+  isBusy?: boolean;
+}
+
+/** A texture's place on the screen, in device pixels from the lower left. */
+export interface Patch {
+  readonly texture: DataTexture;
+  readonly x: number;
+  readonly y: number;
+  readonly side: number;
+}
+
+export interface Wish {
+  readonly subject: Subject;
+  readonly depth: number | undefined;
+  readonly projection: Projection;
+  readonly palette: Palette;
+}
+
+/** Beyond those in sight; each takes a quarter of a megabyte here, and as much again on the GPU. */
+const SPARE_TILES = 256;
+const TILES_A_REQUEST = 4;
+/** Leaves some of the browser's six connections for everything else. */
+const MOST_REQUESTS = 3;
+/** Few enough that the worker never has a backlog of tiles that have gone out of sight. */
+const MOST_PAINTINGS = 6;
+const MOST_STAND_IN_SHEETS = 3;
+
+function patchOf({ texture, level, column, row }: Tile, { camera, screen, left, bottom }: Projection): Patch[] {
+  const side = TILE_SIDE * unitsPerPixel(level - camera.level);
+  const [x, y] = [column * side - left, row * side - bottom];
+  const isInSight = x < screen.width && x + side > 0 && y < screen.height && y + side > 0;
+  return texture && isInSight ? [{ texture, x, y, side }] : [];
+}
+
+export class TileCache {
+  /** Why tiles cannot be had. Nothing more is asked for until the sheet changes or `retry` is called. */
+  problem: Error | undefined;
+  /** The most recently seen last. */
+  readonly #tiles = new Map<string, Tile>();
+  readonly #requests = new Map<AbortController, readonly Tile[]>();
+  readonly #onChange: () => void;
+  #wish: Wish | undefined;
+  #sheet = "";
+  #wanted: readonly Tile[] = [];
+  #paintings = 0;
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  get isComplete(): boolean {
+    return this.#wanted.every(({ palette }) => palette === this.#wish?.palette);
+  }
+
+  /** Sets to work on what is missing, and returns what can be shown now, the lowest first. */
+  update(wish: Wish): Patch[] {
+    const { subject, depth, projection } = wish;
+    if (!isSameView(subject, this.#wish?.subject)) this.clear();
+    const { level } = projection.camera;
+    const sheet = `${subject.scene.id} ${depth} ${level}`;
+    if (sheet !== this.#sheet) this.problem = undefined;
+    this.#wish = wish;
+    this.#sheet = sheet;
+    this.#wanted = (subject.scene.box ? tilesInSight(projection, subject.scene.box) : []).map(([column, row]) => {
+      const key = `${sheet} ${column} ${row}`;
+      const tile = this.#tiles.get(key) ?? { sheet, level, column, row };
+      this.#tiles.delete(key);
+      this.#tiles.set(key, tile);
+      return tile;
+    });
+    this.#forgetUnwanted();
+    this.#work();
+    const patches = this.#wanted.flatMap((tile) => patchOf(tile, projection));
+    return patches.length === this.#wanted.length ? patches : [...this.#standIns(wish), ...patches];
+  }
+
+  retry(): void {
+    this.problem = undefined;
+    this.#onChange();
+  }
+
+  clear(): void {
+    for (const asking of this.#requests.keys()) asking.abort();
+    for (const { texture } of this.#tiles.values()) texture?.dispose();
+    this.#tiles.clear();
+    this.#wanted = [];
+    this.#wish = undefined;
+    this.problem = undefined;
+  }
+
+  /** The sheets seen last, over the one that covers most of the screen. */
+  #standIns({ projection, palette }: Wish): Patch[] {
+    const colours = palette.background;
+    const usable = [...this.#tiles.values()].filter(
+      (tile) => tile.sheet !== this.#sheet && tile.palette?.background === colours,
+    );
+    const sheets = [...Map.groupBy(usable.reverse(), ({ sheet }) => sheet).values()]
+      .map((tiles) => tiles.flatMap((tile) => patchOf(tile, projection)))
+      .filter((patches) => patches.length > 0);
+    const reach = (patches: Patch[]): number => patches.length * patches[0].side ** 2;
+    const [widest = []] = sheets.slice(MOST_STAND_IN_SHEETS - 1).sort((a, b) => reach(b) - reach(a));
+    return [widest, ...sheets.slice(0, MOST_STAND_IN_SHEETS - 1).reverse()].flat();
+  }
+
+  #forgetUnwanted(): void {
+    const wanted = new Set(this.#wanted);
+    for (const [asking, tiles] of this.#requests) if (!tiles.some((tile) => wanted.has(tile))) asking.abort();
+    for (const [key, tile] of this.#tiles) {
+      if (wanted.has(tile) || (tile.masks && this.#tiles.size <= wanted.size + SPARE_TILES)) continue;
+      if (tile.isBusy) continue;
+      tile.texture?.dispose();
+      this.#tiles.delete(key);
+    }
+  }
+
+  #work(): void {
+    const wish = this.#wish;
+    if (!wish) return;
+    const idle = this.#wanted.filter(({ isBusy }) => !isBusy);
+    const unfetched = this.problem ? [] : idle.filter(({ masks }) => !masks);
+    while (unfetched.length > 0 && this.#requests.size < MOST_REQUESTS) {
+      void this.#fetch(unfetched.splice(0, TILES_A_REQUEST), wish);
+    }
+    for (const tile of idle) {
+      if (this.#paintings >= MOST_PAINTINGS) break;
+      if (tile.masks && tile.palette !== wish.palette) void this.#paint(tile, tile.masks, wish.palette);
+    }
+  }
+
+  async #fetch(tiles: readonly Tile[], { subject, depth }: Wish): Promise<void> {
+    const asking = new AbortController();
+    this.#requests.set(asking, tiles);
+    for (const tile of tiles) tile.isBusy = true;
+    const places = tiles.map(({ column, row }) => [column, row] as const);
+    const body: TileRequest = {
+      ...subject.address,
+      scene: subject.scene.id,
+      level: tiles[0].level,
+      depth,
+      tiles: places,
+    };
+    try {
+      const response = await request(`/documents/${subject.document}/tiles`, { body, signal: asking.signal });
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      // Copied, or each message to the worker would carry the whole reply.
+      for (const { layer: index, spans } of splitMasks(bytes)) tiles[index].masks = spans.slice();
+    } catch (error) {
+      if (!isAbort(error) && tiles[0].sheet === this.#sheet) {
+        this.problem = error instanceof ServiceError ? error : new ServiceError(0, "the service does not answer");
+        this.#onChange();
+      }
+    }
+    for (const tile of tiles) tile.isBusy = false;
+    this.#requests.delete(asking);
+    this.#work();
+  }
+
+  async #paint(tile: Tile, masks: Uint8Array, palette: Palette): Promise<void> {
+    tile.isBusy = true;
+    this.#paintings++;
+    const pixels = await paintTile(palette, masks, tile.column, tile.row);
+    this.#paintings--;
+    tile.isBusy = false;
+    tile.texture ??= Object.assign(new DataTexture(null, TILE_SIDE, TILE_SIDE), {
+      magFilter: NearestFilter,
+      minFilter: LinearFilter,
+    });
+    tile.texture.image.data = pixels;
+    tile.texture.needsUpdate = true;
+    tile.palette = palette;
+    this.#work();
+    this.#onChange();
+  }
+}

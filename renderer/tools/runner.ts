@@ -1,0 +1,157 @@
+/** Feeds one canvas's mouse and keys to the chosen tool and to navigation, and draws their states. */
+import type { AttachedOverlay, Frame } from "../canvas/overlay.ts";
+import { isSameView, type Viewport } from "../canvas/viewport.ts";
+import { activateViewport, activeViewport, usePointer } from "../canvas/viewports.ts";
+import { chordOf } from "../commands/chord.ts";
+import { IS_MAC } from "../commands/keys.ts";
+import { features } from "../registry.ts";
+import { watch } from "../stores/store.ts";
+import { navigation, wheeling } from "./navigation.ts";
+import { type Pointer, type Tool, type ToolState, useTool } from "./tool.ts";
+
+const BUTTONS = ["left", "middle", "right"] as const;
+/** In `buttons`, by `button`. */
+const BUTTON_BITS = [1, 4, 2];
+
+export function chosenTool(): Tool {
+  return useTool.getState().tool ?? features.tools[0];
+}
+
+export class ToolRunner implements AttachedOverlay {
+  readonly #viewport: Viewport;
+  readonly #host: HTMLElement;
+  readonly #redraw: () => void;
+  readonly #detached = new AbortController();
+  readonly #stops: (() => void)[];
+  readonly #resting: ToolState;
+  #navigation: ToolState;
+  #state: ToolState = {};
+  /** The tool's resting state. */
+  #started: ToolState = {};
+  /** The mouse's last event, while it is over the canvas. */
+  #mouse: MouseEvent | undefined;
+
+  constructor(viewport: Viewport, host: HTMLElement, redraw: () => void) {
+    this.#viewport = viewport;
+    this.#host = host;
+    this.#redraw = redraw;
+    this.#resting = this.#navigation = navigation(viewport);
+    this.#listen();
+    this.#restart();
+    this.#stops = [
+      watch(
+        useTool,
+        ({ tool }) => tool,
+        () => this.#restart(),
+      ),
+      watch(
+        viewport.useState,
+        ({ subject }) => subject,
+        (now, before) => isSameView(now, before) || this.#restart(),
+      ),
+      viewport.useProjection.subscribe(
+        () => this.#mouse && usePointer.setState({ at: this.#pointerOf(this.#mouse).at }),
+      ),
+    ];
+  }
+
+  draw(frame: Frame): void {
+    for (const state of [this.#state, this.#navigation]) {
+      frame.context.save();
+      frame.context.beginPath();
+      state.draw?.(frame);
+      frame.context.restore();
+    }
+  }
+
+  detach(): void {
+    this.#state.cancel?.();
+    this.#detached.abort();
+    for (const stop of this.#stops) stop();
+  }
+
+  #listen(): void {
+    const host = this.#host;
+    const options = { signal: this.#detached.signal, passive: false };
+    const turnWheel = wheeling(this.#viewport);
+    const onPointer = (event: PointerEvent): void => this.#handlePointer(event);
+    const onWheel = (event: WheelEvent): void => {
+      event.preventDefault();
+      turnWheel(event, this.#pointerOf(event));
+    };
+    const onLeave = (): void => {
+      this.#mouse = undefined;
+      usePointer.setState({ at: undefined });
+    };
+    for (const type of ["pointerdown", "pointermove", "pointerup"] as const)
+      host.addEventListener(type, onPointer, options);
+    host.addEventListener("pointercancel", () => this.#restart(), options);
+    host.addEventListener("pointerleave", onLeave, options);
+    host.addEventListener("dblclick", (event) => this.#feed("doubleClick", this.#pointerOf(event)), options);
+    host.addEventListener("wheel", onWheel, options);
+    host.addEventListener("keydown", (event) => this.#handleKey(event), options);
+    // Neither the browser's menu, nor its scrolling by the middle button.
+    for (const type of ["contextmenu", "mousedown"])
+      host.addEventListener(type, (event) => event.preventDefault(), options);
+  }
+
+  #pointerOf({ clientX, clientY, button, shiftKey, ctrlKey, metaKey, altKey }: MouseEvent): Pointer {
+    const { left, top } = this.#host.getBoundingClientRect();
+    const screen = { x: clientX - left, y: clientY - top };
+    const at = this.#viewport.projection.toLayout(screen);
+    return { screen, at, button: BUTTONS[button], shift: shiftKey, ctrl: ctrlKey || metaKey, alt: altKey };
+  }
+
+  #handlePointer(event: PointerEvent): void {
+    if (event.type === "pointerdown") {
+      this.#host.setPointerCapture(event.pointerId);
+      activateViewport(this.#viewport);
+      this.#host.focus();
+    }
+    // A second button goes down and up in moves.
+    const isDown = (event.buttons & BUTTON_BITS[event.button]) !== 0;
+    const change = isDown ? "down" : "up";
+    this.#mouse = event;
+    this.#feed(event.button < 0 ? "move" : change, this.#pointerOf(event));
+    usePointer.setState({ at: this.#pointerOf(event).at });
+  }
+
+  #feed(input: "down" | "move" | "up" | "doubleClick", pointer: Pointer): void {
+    if (!this.#viewport.subject) return;
+    const isNavigating = this.#navigation !== this.#resting;
+    let navigated = isNavigating ? this.#navigation[input]?.(pointer) : undefined;
+    const next = navigated ? undefined : this.#state[input]?.(pointer);
+    if (!isNavigating && !next) navigated = this.#navigation[input]?.(pointer);
+    if (!next && !navigated) return;
+    this.#state = next ?? this.#state;
+    this.#navigation = navigated ?? this.#navigation;
+    this.#show();
+  }
+
+  #handleKey(event: KeyboardEvent): void {
+    const chord = chordOf(event, IS_MAC);
+    const next = this.#state.key?.(chord);
+    if (next) this.#state = next;
+    else if (chord !== "Esc") return;
+    else if (this.#navigation !== this.#resting) this.#navigation = this.#resting;
+    else if (this.#state !== this.#started) this.#restart();
+    else if (chosenTool() !== features.tools[0]) useTool.setState({ tool: undefined });
+    else return;
+    event.preventDefault();
+    this.#show();
+  }
+
+  #restart(): void {
+    this.#state.cancel?.();
+    this.#state = this.#started = chosenTool().start(this.#viewport, this.#redraw);
+    this.#navigation = this.#resting;
+    this.#show();
+  }
+
+  #show(): void {
+    this.#host.style.cursor = this.#navigation.cursor ?? this.#state.cursor ?? "default";
+    const hint = this.#navigation.hint ?? this.#state.hint;
+    if (this.#viewport === activeViewport() && hint !== useTool.getState().hint) useTool.setState({ hint });
+    this.#redraw();
+  }
+}
