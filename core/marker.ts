@@ -24,4 +24,31 @@ export interface Marker {
   };
   /** The offending edges, each `[x1, y1, x2, y2]`. */
   readonly edges?: readonly (readonly [Micrometres, Micrometres, Micrometres, Micrometres])[];
+  /** A designer's review of it, which a project keeps from run to run. */
+  readonly visited?: boolean;
+  readonly waived?: boolean;
+  readonly comment?: string;
+}
+
+/** The markers that a folded one stands for, or else itself. */
+export function* sitesOf({ lattice, ...marker }: Marker): Generator<Marker> {
+  const { columns = 1, rows = 1, stepX = 0, stepY = 0 } = lattice ?? {};
+  for (let site = 0; site < columns * rows; site++) {
+    const [dx, dy] = [(site % columns) * stepX, Math.floor(site / columns) * stepY];
+    const add = (value: number, step: number): Micrometres => Number((value + step).toFixed(7));
+    const move = ([x1, y1, x2, y2]: MicrometreBox): MicrometreBox => [
+      add(x1, dx),
+      add(y1, dy),
+      add(x2, dx),
+      add(y2, dy),
+    ];
+    yield {
+      ...marker,
+      box: move(marker.box),
+      count: marker.count / (columns * rows),
+      ...(marker.edges && { edges: marker.edges.map(move) }),
+      // Where the others lie in the checked cell depends on how their cell is turned.
+      ...(site > 0 && marker.placed && { placed: undefined }),
+    };
+  }
 }

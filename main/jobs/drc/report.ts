@@ -8,6 +8,8 @@ import type { Rule } from "../../../core/technology/rules.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
 import { checkRules, chooseRules, type DrcResult, MOST_PLACED } from "../../../native-workers/drc/check.ts";
 import type { WindowTally } from "../../../native-workers/drc/survey.ts";
+import { writeLyrdb } from "../../../native-workers/markers/write-lyrdb.ts";
+import { writeFileAtomically } from "../../files/atomic.ts";
 import type { drcOptions } from "../definitions/drc.ts";
 import type { JobContext } from "../job.ts";
 
@@ -83,6 +85,9 @@ function statsOf(results: readonly DrcResult[], milliseconds: number): DrcStats 
 
 export async function runDrc(options: z.infer<typeof drcOptions>, context: JobContext): Promise<DrcReport> {
   const { flat, expand, output } = options;
+  if (output !== undefined && !/\.lyrdb$/i.test(output)) {
+    throw new InputError("markers are written as .lyrdb; --json gives them as JSON", { file: output });
+  }
   const { library, project } = await context.source();
   const [tops, technology] = [await context.chosenViews(), await context.technology()];
   const usual = chooseRules(technology, options.with);
@@ -103,15 +108,24 @@ export async function runDrc(options: z.infer<typeof drcOptions>, context: JobCo
   if (abridged && expand) incomplete.push(`only the first ${MOST_PLACED} errors are listed of: ${abridged}`);
   else if (abridged) context.note(`${abridged}: over ${MOST_PLACED} errors, so each is blamed from one of its places`);
 
+  const violations = joinMarkers(results);
+  const stats = options.stats ? statsOf(results, performance.now() - started) : undefined;
+  if (output !== undefined) {
+    const description = [`Design rules of ${technology.name}`, ...incomplete.map((why) => `INCOMPLETE: ${why}`)];
+    await writeFileAtomically(
+      output,
+      writeLyrdb({ description: description.join(". "), top: tops[0].cell, markers: violations }),
+    );
+  }
   const ran = namesOf(rules);
   return {
     technology: technology.name,
     cells: tops.map(({ cell }) => cell),
     rules: ran,
     rulesLeftOut: namesOf(usual).filter((name) => !ran.includes(name)).length,
-    violations: joinMarkers(results),
+    violations,
     incomplete,
     output,
-    ...(options.stats && { stats: statsOf(results, performance.now() - started) }),
+    stats,
   };
 }
