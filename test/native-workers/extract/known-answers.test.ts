@@ -1,0 +1,153 @@
+/** Small layouts whose circuits were worked out on paper, in all eight orientations, flat and with their hierarchy. */
+import { describe, expect, test } from "vitest";
+import { flattenView } from "../../../core/cells/flatten.ts";
+import type { View } from "../../../core/cells/library.ts";
+import type { Circuit } from "../../../core/netlist/netlist.ts";
+import type { Technology } from "../../../core/technology/technology.ts";
+import type { Extraction } from "../../../native-workers/extract/extract.ts";
+import { forEachShapeOf } from "../../../native-workers/extract/trace.ts";
+import { libraryOf, place, TOP } from "../../support/random-hierarchies.ts";
+import { at, draw, extract, flatCircuit, grid, type Item, NMOS, SKY130 } from "./scenes.ts";
+
+interface Answer {
+  /** Each as its model, without the prefix, and its sizes. */
+  readonly devices: readonly string[];
+  /** Those with a shape, so an untapped substrate is not among them. */
+  readonly nets: number;
+}
+
+function describeDevices({ devices }: Circuit): string[] {
+  const sizes = (parameters: object) => Object.entries(parameters).filter(([name]) => !/^[ap][ds]$/.test(name));
+  return devices
+    .map(({ model, parameters }) => [model.replace(/.*__/, ""), ...sizes(parameters).flat()].join(" "))
+    .sort();
+}
+
+function countDrawnNets({ layouts }: Extraction): number {
+  const { cell } = layouts.get(TOP.cell) ?? expect.unreachable();
+  const shapes = new Set<string>();
+  const drawn = new Set<number>();
+  // A net that a parent has joined is met again under its master's number, after the parent's own.
+  for (let net = 0; net < cell.numbers; net++) {
+    const own: string[] = [];
+    forEachShapeOf(cell, net, (shape) => own.push(JSON.stringify(shape)));
+    if (own.some((shape) => !shapes.has(shape))) drawn.add(net);
+    for (const shape of own) shapes.add(shape);
+  }
+  return drawn.size;
+}
+
+async function* inEveryForm(technology: Technology, cells: Record<string, View>): AsyncGenerator<Extraction> {
+  for (const mirror of [false, true]) {
+    for (const angle of [0, 90, 180, 270]) {
+      const library = libraryOf({
+        ...cells,
+        top: draw(technology, [], [place("it", { mirror, angle, x: 70, y: -30 })]),
+      });
+      yield await extract(library, technology);
+      yield await extract(libraryOf({ top: flattenView(library, TOP) }), technology);
+    }
+  }
+}
+
+async function expectAnswer(technology: Technology, cells: Record<string, View>, answer: Answer): Promise<void> {
+  for await (const extraction of inEveryForm(technology, cells)) {
+    expect({ devices: describeDevices(flatCircuit(extraction)), nets: countDrawnNets(extraction) }).toEqual(answer);
+  }
+}
+
+const DIFF: Item = ["diff", 0, 0, 10, 4];
+const POLY: Item = ["poly", 4, -2, 6, 6];
+const PLAIN = "enhancement w 4 l 2";
+const nmos = (...items: Item[]): View => draw(NMOS, items);
+const pair = (a: View, b: View) => ({ a, b, it: draw(NMOS, [], [at("a"), at("b")]) });
+const over = (...items: Item[]) => ({ t: nmos(DIFF, POLY), it: draw(NMOS, items, [at("t")]) });
+const placing = (t: View, ...instances: ReturnType<typeof at>[]) => ({ t, it: draw(NMOS, [], instances) });
+const times = (count: number, device: string): string[] => Array(count).fill(device);
+const link = nmos(DIFF, ["poly", 12, -2, 14, 6]);
+const bars = [0, 4, 8, 12, 16].flatMap((x): Item[] => [
+  ["poly", x + 2, -2, x + 4, 24],
+  ["diff", 0, x, 24, x + 2],
+]);
+
+// biome-ignore format: one case a line
+const NMOS_CASES: [string, Record<string, View>, string[], number][] = [
+  ["a transistor", { it: nmos(DIFF, POLY) }, [PLAIN], 3],
+  ["its shapes in different cells", pair(nmos(DIFF), nmos(POLY)), [PLAIN], 3],
+  ["a seam along the channel's edge", pair(nmos(["diff", 0, 0, 4, 4]), nmos(["diff", 4, 0, 10, 4], POLY)), [PLAIN], 3],
+  ["a seam across the current", pair(nmos(["diff", 0, 0, 5, 4], ["poly", 4, -2, 5, 6]), nmos(["diff", 5, 0, 10, 4], ["poly", 5, -2, 6, 6])), [PLAIN], 3],
+  ["a seam along the current", pair(nmos(["diff", 0, 0, 10, 2], ["poly", 4, -2, 6, 2]), nmos(["diff", 0, 2, 10, 4], ["poly", 4, 2, 6, 6])), [PLAIN], 3],
+  ["twice in one place", placing(nmos(DIFF, POLY), at("t"), at("t")), [PLAIN], 3],
+  ["under the parent's buried contact", over(["buried", 3, -1, 7, 5]), [], 1],
+  ["one of two under the parent's implant", { t: nmos(DIFF, POLY), it: draw(NMOS, [["implant", 3, -1, 7, 5]], [at("t"), at("t", 20)]) }, ["depletion w 4 l 2", PLAIN], 6],
+  ["lengthened by the parent's poly", over(["poly", 6, -2, 8, 6]), ["enhancement w 4 l 4"], 3],
+  ["one end covered: a capacitor", over(["poly", 6, -2, 12, 6]), ["enhancement w 4 l 6"], 2],
+  ["two fused into one", placing(nmos(DIFF, POLY), at("t"), at("t", 0, 4)), ["enhancement w 8 l 2"], 3],
+  ["a link of a chain, alone", { it: link }, [], 2],
+  ["a chain of 5 links", placing(link, at("t", 0, 0, grid(5, 1, 8, 0))), times(4, PLAIN), 10],
+  ["a chain of 37 links", placing(link, at("t", 0, 0, grid(37, 1, 8, 0))), times(36, PLAIN), 74],
+  ["a bent gate", { it: nmos(["diff", 0, 0, 10, 10], ["poly", 2, -2, 4, 8], ["poly", 2, 6, 12, 8]) }, ["enhancement w 14 l 2"], 3],
+  ["a ring gate", { it: nmos(["diff", 0, 0, 10, 10], ["poly", 2, 2, 8, 4], ["poly", 2, 6, 8, 8], ["poly", 2, 2, 4, 8], ["poly", 6, 2, 8, 8]) }, ["enhancement w 16 l 2"], 3],
+  ["a gate at 45 degrees", { it: nmos(["diff", 0, 0, 20, 4], ["poly", 4, -2, 6, -2, 14, 6, 12, 6]) }, ["enhancement w 5.656854 l 1.414214"], 3],
+  ["a mesh of 5 by 5 bars", { it: nmos(...bars) }, times(25, "enhancement w 2 l 2"), 35],
+  ["metal that meets at a corner", pair(nmos(["metal", 0, 0, 2, 2]), nmos(["metal", 2, 2, 4, 4])), [], 2],
+  ["metal that meets along an edge", pair(nmos(["metal", 0, 0, 2, 2]), nmos(["metal", 2, 1, 4, 4])), [], 1],
+  ["a cut that only abuts its metal", pair(nmos(["metal", 0, 0, 2, 2]), nmos(["cut poly", 2, 0, 4, 2])), [], 2],
+  ["triangles whose boxes overlap", pair(nmos(["metal", 0, 0, 8, 0, 0, 8]), nmos(["metal", 9, 9, 1, 9, 9, 1])), [], 2],
+  ["triangles that share their slope", pair(nmos(["metal", 0, 0, 8, 0, 0, 8]), nmos(["metal", 8, 8, 0, 8, 8, 0])), [], 1],
+];
+
+test.each(NMOS_CASES)("%s", (_, cells, devices, nets) => expectAnswer(NMOS, cells, { devices, nets }));
+
+describe("junctions", () => {
+  const junctionsOf = (extraction: Extraction): string[] =>
+    flatCircuit(extraction)
+      .devices.flatMap(({ parameters: { ad, pd, as, ps } }) => [`${ad} ${pd}`, `${as} ${ps}`])
+      .sort();
+
+  test("include the gate's edge", async () => {
+    for await (const form of inEveryForm(NMOS, { it: nmos(DIFF, POLY) })) {
+      expect(junctionsOf(form)).toEqual(["16 16", "16 16"]);
+    }
+  });
+
+  test("that two cells share count their overlap once, and are divided", async () => {
+    for await (const form of inEveryForm(NMOS, placing(nmos(DIFF, POLY), at("t"), at("t", 8)))) {
+      expect(junctionsOf(form)).toEqual(["12 10", "12 10", "16 16", "16 16"]);
+    }
+  });
+});
+
+const NFET: Item[] = [["diff nsdm", 0, 0, 10, 4], POLY];
+const PFET: Item[] = [["diff psdm nwell", 0, 0, 10, 4], POLY];
+const RING: Item[] = [
+  ["nwell", -8, -8, 18, -4],
+  ["nwell", -8, 8, 18, 12],
+  ["nwell", -8, -8, -4, 12],
+  ["nwell", 14, -8, 18, 12],
+];
+const TAPS: Item[] = [
+  ["dnwell", -6, -6, 16, 10],
+  ["tap psdm", -3, 0, -2, 1],
+  ["tap psdm", 30, 0, 31, 1],
+];
+
+// biome-ignore format: one case a line
+const SKY130_CASES: [string, Item[], Item[], string[], number][] = [
+  ["an n transistor under lvtn", NFET, [["lvtn", 0, 0, 10, 4]], ["nfet_01v8_lvt w 4 l 2"], 3],
+  ["a native transistor", NFET, [["lvtn hvi", 0, 0, 10, 4]], ["nfet_05v0_nvt w 4 l 2"], 3],
+  ["a p transistor under hvtp", PFET, [["hvtp", 0, 0, 10, 4]], ["pfet_01v8_hvt w 4 l 2"], 4],
+  ["a p transistor whose well is the parent's", [["diff psdm", 0, 0, 10, 4], POLY], [["nwell", -2, -2, 12, 6]], ["pfet_01v8 w 4 l 2"], 4],
+  ["a butted tap", PFET, [["tap nsdm nwell", 10, 0, 12, 4]], ["pfet_01v8 w 4 l 2"], 3],
+  ["a walled p-well", NFET, [...TAPS, ...RING], ["nfet_01v8 w 4 l 2"], 6],
+  ["a p-well with a gap in its wall", NFET, [...TAPS, ...RING.slice(1)], ["nfet_01v8 w 4 l 2"], 5],
+  ["a diode", [["diff nsdm", 0, 0, 3, 2]], [["diode", -1, -1, 4, 3]], ["diode_pw2nd_05v5 area 6 perim 10"], 1],
+  ["a metal resistor", [["met2", 0, 0, 10, 1]], [["met2_rs", 2, 0, 7, 1]], ["res_generic_m2 w 1 l 5"], 2],
+  ["a precision resistor of a listed width", [["poly rpm", 0, 0, 10, 0.35]], [["poly_rs", 2, 0, 7, 0.35]], ["res_high_po_0p35 l 5"], 2],
+  ["a via that stops on a capacitor's plate", [["met3", 0, 0, 9, 9], ["via3 met4", 2, 2, 3, 3]], [["capm", 1, 1, 4, 7]], ["cap_mim_m3_1 w 3 l 6"], 2],
+];
+
+test.each(SKY130_CASES)("sky130: %s", (_, child, parent, devices, nets) => {
+  const cells = { child: draw(SKY130, child), it: draw(SKY130, parent, [at("child")]) };
+  return expectAnswer(SKY130, cells, { devices, nets });
+});
