@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import type { Technology } from "../../core/technology/technology.ts";
 import { bundledTechnologyNames, guessTechnology, loadTechnology } from "../../main/technologies.ts";
+import { examplesIn } from "../support/manual.ts";
 import { testFolder } from "../support/processes.ts";
 import { drawView, libraryOf } from "../support/random-hierarchies.ts";
 
@@ -65,4 +66,10 @@ test.each([
 ])("a mistake gets its line, its cause and a hint: %j", (tail, message) => {
   expect(() => load(`${HEAD}${tail}\n`)).toThrow(message);
   expect(() => load(`${HEAD}${tail}\n`)).toThrow(/^mine\.yaml, line/);
+});
+
+test("the manual's tutorial makes a technology", () => {
+  const steps = examplesIn("technology.md", "yaml").filter(({ heading }) => heading === "A technology from nothing");
+  const { name, rules } = load(steps.map(({ code }) => code).join(""));
+  expect([name, rules.length, rules.at(-1)?.check.other?.op]).toEqual(["tiny", 8, "and"]);
 });

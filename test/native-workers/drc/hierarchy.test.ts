@@ -107,14 +107,15 @@ const anyChamfered: fc.Arbitrary<Library> = fc
   });
 
 test.each([
-  ["Manhattan", anyHierarchy(false)],
-  ["45°", anyChamfered],
-])("%s layouts give the markers of one flat window, however they are divided", async (_, anyLibrary) => {
+  ["Manhattan", anyHierarchy(false), anyTiling],
+  // Heaps of slanted shapes are slow to merge, so they are not cut as finely.
+  ["45°", anyChamfered, anyTiling.map(({ least }) => ({ tile: 60, least: 10 * least }))],
+])("%s layouts give the markers of one flat window, however they are divided", async (_, anyLibrary, tilings) => {
   await fc.assert(
     fc.asyncProperty(
       anyLibrary,
       anySentences,
-      anyTiling,
+      tilings,
       fc.boolean(),
       fc.integer({ min: 1, max: 4 }),
       async (library, sentences, tiling, flat, workers) => {
