@@ -35,6 +35,13 @@ export function formatDuration(milliseconds: number): string {
   return minutes < 60 ? `${minutes} min ${seconds % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Puts `m2` before `m10`. */
+export const compareNames = new Intl.Collator("en", { numeric: true }).compare;
+
 /** True if every word of `query` occurs in `text`, in any case. `*` and `?` are wildcards. */
 export function matcherOf(query: string): (text: string) => boolean {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);

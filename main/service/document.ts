@@ -1,7 +1,9 @@
 /** One open project or layout file, and what its windows need to know of it. */
 import { basename } from "node:path";
+import { valueHash } from "../../core/cells/hash.ts";
 import { bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
 import type { Library } from "../../core/cells/library.ts";
+import { whyStale } from "../../core/cells/staleness.ts";
 import { masterUsesOf } from "../../core/cells/summary.ts";
 import { layerStylesOf } from "../../core/drawing/layer-styles.ts";
 import { InputError } from "../../core/input-error.ts";
@@ -62,6 +64,7 @@ export class OpenDocument {
 
   summary(): DocumentSummary {
     const { id, revision, source, technology } = this;
+    const history = source.project?.history() ?? [];
     return {
       id,
       path: source.path,
@@ -70,17 +73,27 @@ export class OpenDocument {
       revision,
       technology: technology && { name: technology.name, grid: technology.grid, guessed: this.#isGuessed },
       notes: this.#notes,
+      isEditable: source.project?.readOnly === false,
+      undo: history.findLast(({ undone }) => !undone)?.description,
+      redo: history.find(({ undone }) => undone)?.description,
     };
   }
 
   contents(): DocumentContents {
-    const { library } = this.source;
+    const { library, project } = this.source;
+    const technologyHash = project?.technologySource && valueHash(project.technologySource);
     return {
       revision: this.revision,
       dbu: library.dbu,
-      cells: [...library.cells.values()].map(({ name, views }) => ({
-        name,
-        views: [...views].map(([name, view]) => ({ name, kind: view.kind, masters: masterUsesOf(view) })),
+      cells: [...library.cells.values()].map(({ name: cell, views }) => ({
+        name: cell,
+        views: [...views].map(([name, view]) => ({
+          name,
+          kind: view.kind,
+          masters: masterUsesOf(view),
+          madeBy: view.derivation?.job,
+          stale: view.derivation && whyStale(library, { cell, view: name }, technologyHash),
+        })),
       })),
       tops: rankTops(library),
       layers: layerStylesOf(library, this.technology),

@@ -8,6 +8,7 @@ import { type MessagePort, parentPort, Worker, workerData } from "node:worker_th
 import { InputError } from "../../core/input-error.ts";
 import { Cancelled, type Progress } from "../../native-workers/runtime.ts";
 import type { JobRequest } from "../jobs/request.ts";
+import type { MarkerList } from "./protocol.ts";
 
 export interface Assignment {
   readonly job: string;
@@ -21,13 +22,14 @@ export type Ending =
       readonly state: "done";
       readonly description: string;
       readonly clean: boolean;
-      readonly markers: number | undefined;
+      readonly markers: MarkerList | undefined;
       /** Already JSON, so that a million markers cross as one string. */
       readonly result: string;
     };
 
 export type Report = { readonly progress: Progress } | { readonly note: string };
 
+const MARKER_FIELDS = ["violations", "findings"];
 const PROGRESS_MILLISECONDS = 100;
 /** Time for a cancelled job to keep its work, before its thread is ended. */
 const GRACE_MILLISECONDS = 5000;
@@ -58,6 +60,14 @@ export function runInThread(
   });
 }
 
+function markerListOf(result: unknown): MarkerList | undefined {
+  for (const field of MARKER_FIELDS) {
+    const list = (result as Record<string, unknown> | undefined)?.[field];
+    if (Array.isArray(list)) return { field, count: list.length };
+  }
+  return undefined;
+}
+
 async function perform({ job: name, request }: Assignment, port: MessagePort): Promise<Ending> {
   const cancel = new AbortController();
   port.on("message", () => cancel.abort());
@@ -73,9 +83,7 @@ async function perform({ job: name, request }: Assignment, port: MessagePort): P
     if (!job) throw new InputError(`there is no job "${name}"`);
     const onNote = (note: string): void => port.postMessage({ note });
     const { result, clean, description } = await runJob(job, request, { signal: cancel.signal, onProgress, onNote });
-    const violations = (result as { violations?: unknown } | undefined)?.violations;
-    const markers = Array.isArray(violations) ? violations.length : undefined;
-    return { state: "done", description, clean, markers, result: JSON.stringify(result ?? null) };
+    return { state: "done", description, clean, markers: markerListOf(result), result: JSON.stringify(result ?? null) };
   } catch (error) {
     if (error instanceof Cancelled) return { state: "cancelled" };
     const { name: kind, message, stack } = error instanceof Error ? error : new Error(String(error));

@@ -22,12 +22,21 @@ export interface DocumentSummary {
   readonly technology?: { readonly name: string; readonly grid: Micrometres; readonly guessed: boolean };
   /** Whatever was assumed or left out while reading it. */
   readonly notes: readonly string[];
+  /** True for a project that can be written to. */
+  readonly isEditable: boolean;
+  /** The changes that undo and redo would take, if there are any. */
+  readonly undo?: string;
+  readonly redo?: string;
 }
 
 export interface ViewEntry {
   readonly name: string;
   readonly kind: ViewKind;
   readonly masters: readonly MasterUse[];
+  /** The job that derived it. */
+  readonly madeBy?: string;
+  /** Why it is out of date. */
+  readonly stale?: string;
 }
 
 export interface CellEntry {
@@ -75,6 +84,12 @@ export interface JobEntry extends Pick<Job, "name" | "title" | "menu" | "summary
   readonly fields: readonly OptionField[];
 }
 
+/** Where a result keeps its markers. */
+export interface MarkerList {
+  readonly field: string;
+  readonly count: number;
+}
+
 export interface RunSummary {
   readonly id: string;
   readonly job: string;
@@ -92,10 +107,25 @@ export interface RunSummary {
   readonly description?: string;
   /** Present only once done. */
   readonly clean?: boolean;
-  /** How many markers the result lists as `violations`, if it has that list. */
-  readonly markers?: number;
+  readonly markers?: MarkerList;
   /** What it worked on has changed since. */
   readonly stale: boolean;
+}
+
+/** A path on the service's machine. */
+export interface PathEntry {
+  /** Absolute. */
+  readonly path: string;
+  readonly name: string;
+  readonly kind: "file" | "folder" | "missing";
+}
+
+export interface FolderListing {
+  readonly path: string;
+  /** Absent at the root. */
+  readonly parent?: string;
+  /** Folders first, and without hidden ones. */
+  readonly entries: readonly PathEntry[];
 }
 
 export type Preferences = Readonly<Record<string, unknown>>;
@@ -108,6 +138,8 @@ export interface Session {
   readonly documents: readonly DocumentSummary[];
   readonly runs: readonly RunSummary[];
   readonly jobs: readonly JobEntry[];
+  /** The bundled ones. */
+  readonly technologies: readonly string[];
   readonly preferences: Preferences;
 }
 

@@ -20,6 +20,7 @@ import { guard } from "./guard.ts";
 import { PreferenceFile } from "./preferences.ts";
 import { documentRoutes } from "./routes/documents.ts";
 import { drawingRoutes } from "./routes/drawing.ts";
+import { fileRoutes } from "./routes/files.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { pageRoutes } from "./routes/pages.ts";
 import type { ServiceParts } from "./routes/parts.ts";
@@ -27,7 +28,13 @@ import { sessionRoutes } from "./routes/session.ts";
 import { Runs } from "./runs.ts";
 
 /** One line for each group of routes under `/api`. */
-const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [sessionRoutes, documentRoutes, drawingRoutes, jobRoutes];
+const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
+  sessionRoutes,
+  documentRoutes,
+  drawingRoutes,
+  jobRoutes,
+  fileRoutes,
+];
 
 const LOOPBACK = "127.0.0.1";
 const MOST_BODY_BYTES = 16 << 20;

@@ -1,7 +1,8 @@
 /** A canvas as a docked panel. */
+import { History } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { LAYOUT_VIEW } from "../../core/cells/library.ts";
-import { useDocument } from "../stores/document.ts";
+import { cellsByName, isDrawn, useDocument } from "../stores/document.ts";
 import { Stage } from "./stage.ts";
 import { viewportNamed } from "./viewports.ts";
 
@@ -23,6 +24,11 @@ export function CanvasPane({ api: { id } }: { api: { id: string } }): ReactNode 
   const [drawingProblem, setDrawingProblem] = useState<string>();
   const { subject, problem } = viewport.useState();
   const hasNoCells = useDocument(({ contents }) => contents?.cells.length === 0);
+  const view = useDocument(({ contents }) =>
+    cellsByName(contents)
+      .get(subject?.address.cell ?? "")
+      ?.views.find(({ name }) => name === subject?.address.view),
+  );
   useEffect(() => {
     const stage = new Stage(viewport, host.current as HTMLDivElement);
     stage.useProblem.subscribe(setDrawingProblem);
@@ -30,12 +36,19 @@ export function CanvasPane({ api: { id } }: { api: { id: string } }): ReactNode 
   }, [viewport]);
   const emptiness = hasNoCells
     ? "There are no cells yet. Add some with File › Import layouts."
-    : subject && !subject.scene.box && "This view has nothing to draw.";
+    : subject &&
+      !subject.scene.box &&
+      (view && !isDrawn(view) ? `A ${view.kind} view has no shapes to draw.` : "This view is empty.");
   const notice = problem ?? drawingProblem ?? emptiness;
   return (
     <div className="canvas-pane" data-panel="canvas">
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the keys of the tools. */}
       <div ref={host} className="stage" role="application" aria-label="Layout" tabIndex={0} data-viewport={id} />
+      {view?.stale && (
+        <p className="canvas-stale warning" role="status">
+          <History /> Stale: {view.stale}
+        </p>
+      )}
       {notice && (
         <p className="canvas-notice" role="status">
           {notice}

@@ -16,7 +16,10 @@ export interface Command {
   readonly order?: number;
   /** Such as `Ctrl+Shift+P`, `F2` or `*`, the modifiers in the order Ctrl, Alt, Shift. Ctrl is ⌘ on a Mac. */
   readonly keys?: readonly string[];
-  /** A panel's id. Its keys then work only while that panel has the focus, where they win over other commands'. */
+  /**
+   * A panel's id. Its keys then work only while that panel has the focus, where they win over other commands',
+   * and it is in that panel's context menu.
+   */
   readonly scope?: string;
   /** A command with an icon is on the toolbar. */
   readonly icon?: LucideIcon;

@@ -1,12 +1,14 @@
 /** The menus and the toolbar, both made of commands. */
 import { Check } from "lucide-react";
-import { Menubar } from "radix-ui";
+import { ContextMenu, Menubar } from "radix-ui";
 import { Fragment, type ReactNode } from "react";
 import { IconButton } from "../widgets/buttons.tsx";
 import { beginsGroup, type Command, isEnabled, MENUS, runCommand, useCommands } from "./command.ts";
 import { keyLabelOf } from "./keys.ts";
 
-function MenuEntry({ command }: { command: Command }): ReactNode {
+type MenuParts = Pick<typeof Menubar | typeof ContextMenu, "Item" | "CheckboxItem" | "Separator">;
+
+function MenuEntry({ command, Parts }: { command: Command; Parts: MenuParts }): ReactNode {
   const isChecked = command.isChecked?.();
   // Later, so that the menu has let go of the focus before a dialog takes it.
   const onSelect = (): void => void setTimeout(() => runCommand(command.id));
@@ -18,11 +20,38 @@ function MenuEntry({ command }: { command: Command }): ReactNode {
       <kbd aria-hidden>{keyLabelOf(command)}</kbd>
     </>
   );
-  if (isChecked === undefined) return <Menubar.Item {...shared}>{content}</Menubar.Item>;
+  if (isChecked === undefined) return <Parts.Item {...shared}>{content}</Parts.Item>;
   return (
-    <Menubar.CheckboxItem {...shared} checked={isChecked}>
+    <Parts.CheckboxItem {...shared} checked={isChecked}>
       {content}
-    </Menubar.CheckboxItem>
+    </Parts.CheckboxItem>
+  );
+}
+
+function MenuEntries({ commands, Parts }: { commands: readonly Command[]; Parts: MenuParts }): ReactNode {
+  return commands.map((command, index) => (
+    <Fragment key={command.id}>
+      {beginsGroup(command, commands[index - 1]) && <Parts.Separator className="menu-divider" />}
+      <MenuEntry command={command} Parts={Parts} />
+    </Fragment>
+  ));
+}
+
+function ScopedEntries({ scope }: { scope: string }): ReactNode {
+  return <MenuEntries commands={useCommands().filter((command) => command.scope === scope)} Parts={ContextMenu} />;
+}
+
+/** A right click on what it holds offers the commands of a panel. */
+export function PanelMenu({ scope, children }: { scope: string; children: ReactNode }): ReactNode {
+  return (
+    <ContextMenu.Root>
+      <ContextMenu.Trigger style={{ display: "contents" }}>{children}</ContextMenu.Trigger>
+      <ContextMenu.Portal>
+        <ContextMenu.Content className="menu">
+          <ScopedEntries scope={scope} />
+        </ContextMenu.Content>
+      </ContextMenu.Portal>
+    </ContextMenu.Root>
   );
 }
 
@@ -35,12 +64,7 @@ export function MenuBar(): ReactNode {
           <Menubar.Trigger className="menu-title">{menu}</Menubar.Trigger>
           <Menubar.Portal>
             <Menubar.Content className="menu" align="start" sideOffset={4}>
-              {byMenu.get(menu)?.map((command, index, commands) => (
-                <Fragment key={command.id}>
-                  {beginsGroup(command, commands[index - 1]) && <Menubar.Separator className="menu-divider" />}
-                  <MenuEntry command={command} />
-                </Fragment>
-              ))}
+              <MenuEntries commands={byMenu.get(menu) ?? []} Parts={Menubar} />
             </Menubar.Content>
           </Menubar.Portal>
         </Menubar.Menu>

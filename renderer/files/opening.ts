@@ -5,15 +5,12 @@ import { ask } from "../service/client.ts";
 import { showDocument } from "../stores/document.ts";
 import { definePreference } from "../stores/preferences.ts";
 import { createStore } from "../stores/store.ts";
+import { nameOfPath } from "./paths.ts";
 
 /** Paths, the latest first. */
 export const recentPreference = definePreference("recent", z.array(z.string()), []);
 
 export const useOpening = createStore<{ opening?: { name: string; cancel(): void } }>({});
-
-export function nameOfPath(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path;
-}
 
 async function open(name: string, body: object): Promise<void> {
   useOpening.getState().opening?.cancel();

@@ -4,7 +4,8 @@ import { runCommand } from "../commands/command.ts";
 import { useFreshReply } from "../service/queries.ts";
 import { reportError } from "../stores/log.ts";
 import { Button } from "../widgets/buttons.tsx";
-import { nameOfPath, openPath, openSample, recentPreference } from "./opening.ts";
+import { openPath, openSample, recentPreference } from "./opening.ts";
+import { nameOfPath } from "./paths.ts";
 
 const MARK = new URL("../app/mark.svg", import.meta.url).href;
 

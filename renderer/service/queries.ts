@@ -7,11 +7,6 @@ export const queryClient = new QueryClient({
   defaultOptions: { queries: { staleTime: Infinity, retry: false, networkMode: "always", structuralSharing: false } },
 });
 
-/** The `--json` document of a finished run. */
-export function runResultQuery<Result>(id: string): { queryKey: string[]; queryFn: () => Promise<Result> } {
-  return { queryKey: ["result", id], queryFn: () => ask<Result>(`/runs/${id}/result`) };
-}
-
 /** For what can change behind the service's back, such as a folder: asked afresh whenever it is shown. */
 export function useFreshReply<Reply>(route: string, query?: Record<string, string>): UseQueryResult<Reply> {
   return useQuery({

@@ -1,5 +1,5 @@
 /** The one document that this window shows. Its id is in the page's address, so that reloading keeps it. */
-import type { DocumentContents, DocumentSummary } from "../../main/service/protocol.ts";
+import type { CellEntry, DocumentContents, DocumentSummary, ViewEntry } from "../../main/service/protocol.ts";
 import { ask } from "../service/client.ts";
 import { log, reportError } from "./log.ts";
 import { useSession } from "./session.ts";
@@ -55,6 +55,21 @@ export function followDocument(): void {
       if (named(id) || before.documents.some((summary) => summary.id === id)) showDocument(named(id));
     }
   });
+}
+
+const NO_CELLS = new Map<string, CellEntry>();
+const indexes = new WeakMap<DocumentContents, ReadonlyMap<string, CellEntry>>();
+
+export function cellsByName(contents: DocumentContents | undefined): ReadonlyMap<string, CellEntry> {
+  if (!contents) return NO_CELLS;
+  const index = indexes.get(contents) ?? new Map(contents.cells.map((cell) => [cell.name, cell]));
+  indexes.set(contents, index);
+  return index;
+}
+
+/** False for a view that is not geometry. */
+export function isDrawn({ kind }: ViewEntry): boolean {
+  return kind !== "netlist" && kind !== "logic";
 }
 
 export function hasDocument(): boolean {

@@ -16,6 +16,7 @@ export const useSession = createStore<SessionState>({
   documents: [],
   runs: [],
   jobs: [],
+  technologies: [],
   preferences: {},
 });
 

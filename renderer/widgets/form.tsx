@@ -2,6 +2,7 @@
 import { type ReactNode, useId, useState } from "react";
 import { messageOf } from "../service/client.ts";
 import { Button } from "./buttons.tsx";
+import { Dialog, openDialog } from "./dialog.tsx";
 import { Problem } from "./notices.tsx";
 
 export interface FormProps {
@@ -30,6 +31,7 @@ export function Form({ action, onSubmit, onCancel, children }: FormProps): React
       className="form"
       onSubmit={(event) => {
         event.preventDefault();
+        event.stopPropagation();
         if (!isBusy) void submit();
       }}
     >
@@ -43,6 +45,18 @@ export function Form({ action, onSubmit, onCancel, children }: FormProps): React
       </footer>
     </form>
   );
+}
+
+/** Resolves to whether the user agreed. */
+export async function confirm(title: string, question: string, action: string): Promise<boolean> {
+  const answer = await openDialog<boolean>((close) => (
+    <Dialog title={title} width={460} close={close}>
+      <Form action={action} onSubmit={() => close(true)} onCancel={close}>
+        <p className="question">{question}</p>
+      </Form>
+    </Dialog>
+  ));
+  return answer === true;
 }
 
 export interface FieldProps {

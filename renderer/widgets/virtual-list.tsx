@@ -77,6 +77,7 @@ function Row({ id, index, top, list }: { id: string; index: number; top: number;
       aria-expanded={isExpanded}
       aria-checked={isChecked}
       onClick={(event) => list.onSelect?.(index, event)}
+      onContextMenu={() => list.onSelect?.(index)}
       onDoubleClick={() => list.onOpen?.(index)}
     >
       {level !== undefined && (

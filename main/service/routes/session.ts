@@ -1,6 +1,7 @@
 /** The state that all windows share: as a snapshot, and as a stream of changes. */
 import { Hono } from "hono";
 import { z } from "zod";
+import { bundledTechnologyNames } from "../../bundled-technologies.ts";
 import { JOBS } from "../../jobs/jobs.ts";
 import { optionFields } from "../../jobs/option-fields.ts";
 import { packageVersion } from "../../package-root.ts";
@@ -9,6 +10,7 @@ import { readBody, type ServiceParts } from "./parts.ts";
 
 export function sessionRoutes({ documents, events, pool, preferences, runs }: ServiceParts): Hono {
   const version = packageVersion();
+  const technologies = bundledTechnologyNames();
   const jobs = JOBS.map(({ name, title, menu, summary, input, options }): JobEntry => {
     return { name, title, menu, summary, input, fields: optionFields(options) };
   });
@@ -19,6 +21,7 @@ export function sessionRoutes({ documents, events, pool, preferences, runs }: Se
     documents: documents.all().map((document) => document.summary()),
     runs: runs.summaries(),
     jobs,
+    technologies,
     preferences: preferences.values,
   });
   return new Hono()
