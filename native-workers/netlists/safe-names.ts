@@ -1,15 +1,18 @@
 import { UniqueNames } from "../../core/netlist/unique-names.ts";
 
-/** All that SPICE could take for a separator, a comment, a quote or an expression. */
-const UNSAFE = /[^\w.:/[\]<>#!@%&|^~?+$-]|^\$|(?<=\/)\/|(?<=-)-/g;
+/** All that SPICE could take for a separator, a comment, a quote, an expression or the start of parameters. */
+const UNSAFE = /[^\w.:/[\]<>#!@%&|^~?+$-]|^\$|(?<=\/)\/|(?<=-)-|(?<=params):/gi;
+/** ngspice takes this word for the temperature wherever it stands, even within a longer name. */
+const TEMPERATURE = /\btemper\b/gi;
 
 /**
- * The names as single words that differ whatever their letter case. A name that is already such a word is kept, unless
- * an earlier one is the same.
+ * The names as single words that differ, whatever their letter case, from each other and from `reserved`. A name that
+ * is already such a word is kept, unless an earlier one is the same.
  */
-export function safeNames(names: readonly string[]): string[] {
+export function safeNames(names: readonly string[], reserved: readonly string[] = []): string[] {
   const unique = new UniqueNames();
-  const words = names.map((name) => name.replace(UNSAFE, "_") || "_");
+  for (const word of reserved) unique.claim(word);
+  const words = names.map((name) => name.replace(UNSAFE, "_").replace(TEMPERATURE, "$&_") || "_");
   const kept = words.map((word, at) => (word === names[at] ? unique.claim(word) : undefined));
   return kept.map((word, at) => word ?? unique.claim(words[at]));
 }

@@ -47,6 +47,7 @@ function portsOf({ pins, nets }: Circuit): number[] {
 class SpiceWriter {
   readonly #netlist: Netlist;
   readonly #scale: number;
+  readonly #reservedNets: readonly string[];
   readonly #letters = new Map<string, string>();
   readonly #subcircuits = new Map<string, { name: string; ports: number[] }>();
   /** Devices that were written out from one cell share their parameters. */
@@ -58,12 +59,14 @@ class SpiceWriter {
     for (const { models, card: letter } of rules) {
       for (const { name } of models.flatMap((model) => [model, ...model.fixedWidths])) this.#letters.set(name, letter);
     }
-    // A cell named like a model would otherwise take the model's place, and call itself.
-    const called = netlist.circuits.flatMap(({ devices }) =>
-      devices.filter((device) => this.#letterOf(device) === "X").map(({ model }) => model),
-    );
-    const models = [...new Set(called)];
-    const names = safeNames([...models, ...netlist.circuits.map(({ name }) => name)]).slice(models.length);
+    // A net named 0 or a cell named gnd would be taken for ground, and either, if named like a model, for the model.
+    const devices = netlist.circuits.flatMap((circuit) => circuit.devices);
+    const models = (asCalls: boolean): string[] => [
+      ...new Set(devices.filter((device) => (this.#letterOf(device) === "X") === asCalls).map(({ model }) => model)),
+    ];
+    this.#reservedNets = ["0", ...models(false)];
+    const cells = netlist.circuits.map(({ name }) => name);
+    const names = safeNames(cells, ["gnd", ...models(true)]);
     for (const [at, circuit] of netlist.circuits.entries()) {
       this.#subcircuits.set(circuit.name, { name: names[at], ports: portsOf(circuit) });
     }
@@ -91,7 +94,7 @@ class SpiceWriter {
   *write(circuit: Circuit): Generator<string> {
     const { pins, devices, calls } = circuit;
     const { name, ports } = this.#subcircuit(circuit.name);
-    const nets = safeNames(circuit.nets);
+    const nets = safeNames(circuit.nets, this.#reservedNets);
     const elements = safeNames([
       ...devices.map((device) => this.#letterOf(device) + device.name),
       ...calls.map((call) => `X${call.name}`),
