@@ -144,8 +144,8 @@ test("an edit redoes only that cell and those above it, and another technology r
   };
   const top = draw(NMOS, [], [at("row")]);
   const sizes: number[] = [];
-  for (const cells of [{ top }, { top }, { top, row: draw(NMOS, [], [at("pass")]) }]) {
-    await run(cells, { store });
+  for (const version of [row, row, draw(NMOS, [], [at("pass")])]) {
+    await run({ top, row: version }, { store });
     sizes.push(stored.size);
   }
   await extract(libraryOf({ pass, row, top }), SKY130, { store });

@@ -8,38 +8,12 @@ import type { Technology } from "../../../core/technology/technology.ts";
 import { loadTechnology } from "../../../main/technologies.ts";
 import { type Extraction, type ExtractOptions, extractNetlist } from "../../../native-workers/extract/extract.ts";
 import { inlineRuntime } from "../../../native-workers/runtime.ts";
+import { examplesIn } from "../../support/manual.ts";
 import { type Drawing, drawView, libraryOf, place, TOP } from "../../support/random-hierarchies.ts";
 
 export const SKY130 = loadTechnology("sky130");
 
-export const NMOS_TEXT = `name: depletion
-dbu: 0.001
-layers:
-  diff: 1/0
-  poly: 2/0
-  implant: 3/0
-  buried: 4/0
-  cut: 5/0
-  metal: { gds: 6/0, labels: 6/1 }
-conductors:
-  substrate: { role: substrate }
-  diff: { role: diffusion, layer: diff - (poly - buried) }
-  poly: { role: wire }
-  buried: { role: cut, layer: buried & diff & poly }
-  cut: { role: cut }
-  metal: { role: wire }
-connections:
-  - { from: buried, to: [diff, poly] }
-  - { from: cut, to: [diff, poly, metal] }
-devices:
-  fet:
-    kind: nmos
-    body: diff & poly - buried
-    ends: diff
-    gate: poly
-    bulk: substrate
-    models: [{ name: depletion, where: implant }, { name: enhancement }]
-`;
+export const NMOS_TEXT = examplesIn("extraction.md", "yaml")[0].code;
 
 export const NMOS = compileTechnology({ files: [{ name: "depletion.yaml", text: NMOS_TEXT }] });
 
