@@ -1,8 +1,7 @@
 /** Input files: read whole, within the size limits, with gzip undone. */
 import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { InputError } from "../../core/input-error.ts";
-import { decodeText } from "../../core/text.ts";
-import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
+import { decodeInflatedText, gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import { describeBytes, MAX_FILE_BYTES } from "../../native-workers/formats/limits.ts";
 import type { ByteSource } from "../../native-workers/formats/reading.ts";
 import { asFileError } from "./file-errors.ts";
@@ -60,10 +59,7 @@ export async function withByteSource<Result>(
   }
 }
 
-export function readInputBytes(path: string): Uint8Array {
-  return gunzipIfZipped(readStoredBytes(path), path);
-}
-
 export function readInputText(path: string): string {
-  return decodeText(readInputBytes(path), path);
+  const stored = readStoredBytes(path);
+  return decodeInflatedText(gunzipIfZipped(stored, path), stored.length, path);
 }

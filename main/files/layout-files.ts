@@ -2,9 +2,8 @@
 import type { Library, ViewAddress } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
-import { decodeText } from "../../core/text.ts";
 import { formatOfContent, formatOfName, type LayoutFormat, startsAsGds } from "../../native-workers/formats/detect.ts";
-import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
+import { decodeInflatedText, gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import type { Note } from "../../native-workers/formats/notes.ts";
 import type { ReadContext } from "../../native-workers/formats/reading.ts";
 import type { Runtime } from "../../native-workers/runtime.ts";
@@ -27,18 +26,16 @@ export interface WriteOptions extends LayoutFileOptions {
 }
 
 async function parse(format: LayoutFormat, bytes: Uint8Array, context: ReadContext & ReadOptions): Promise<Library> {
+  const text = (): string => decodeInflatedText(bytes, context.storedBytes ?? bytes.length, context.file);
   switch (format) {
     case "gds":
       return (await import("../../native-workers/formats/gds/read.ts")).readGds(bytes, context);
     case "oasis":
       return (await import("../../native-workers/formats/oasis/read.ts")).readOasis(bytes, context);
     case "cif":
-      return (await import("../../native-workers/formats/cif/read.ts")).readCif(
-        decodeText(bytes, context.file),
-        context,
-      );
+      return (await import("../../native-workers/formats/cif/read.ts")).readCif(text(), context);
     case "magic":
-      return (await import("./magic-files.ts")).readMagicFiles(decodeText(bytes, context.file), context);
+      return (await import("./magic-files.ts")).readMagicFiles(text(), context);
   }
 }
 

@@ -5,8 +5,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import type { Library } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
 import type { Technology } from "../../core/technology/technology.ts";
-import { decodeText } from "../../core/text.ts";
-import { gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
+import { decodeInflatedText, gunzipIfZipped } from "../../native-workers/formats/inflate.ts";
 import { type MagicCell, type MagicUse, parseMagic } from "../../native-workers/formats/magic/parse.ts";
 import { magicLibrary } from "../../native-workers/formats/magic/read.ts";
 import { Notes } from "../../native-workers/formats/notes.ts";
@@ -60,7 +59,7 @@ function withSubcells(top: MagicCell, { searchPath = [], runtime }: MagicOptions
       }
       reportReading(runtime, 0);
       const stored = readStoredBytes(file);
-      const text = decodeText(gunzipIfZipped(stored, file), file);
+      const text = decodeInflatedText(gunzipIfZipped(stored, file), stored.length, file);
       const cell = parseMagic(text, { file, storedBytes: stored.length }, notes);
       if (cell.technology !== top.technology) notes.add("a subcell names another technology", `in ${file}`);
       cells.set(use.cell, { ...cell, name: use.cell });

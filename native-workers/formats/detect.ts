@@ -70,6 +70,8 @@ export function formatOfContent(bytes: Uint8Array, file: string): LayoutFormat {
   if (text !== undefined && CIF_COMMAND.test(text)) return "cif";
   const named = formatOfName(file);
   if (named === "cif" && !/^\s*<(!doctype|html)/i.test(text ?? "")) return named;
+  // Decoding it says on which line the text is damaged.
+  if (named === "magic" && text === undefined) return named;
   const reason = `not a GDSII, OASIS, CIF or Magic layout: ${describeStranger(head, text)}`;
   throw new InputError(reason, { file, byte: 0 });
 }

@@ -1,7 +1,8 @@
 /** Undoes gzip and raw deflate, never past a limit. */
 import { gunzipSync, inflateRawSync } from "node:zlib";
 import { InputError, type Place } from "../../core/input-error.ts";
-import { describeBytes, inflationLimit } from "./limits.ts";
+import { decodeText } from "../../core/text.ts";
+import { describeBytes, inflationLimit, textInflationLimit } from "./limits.ts";
 
 /** The least and the most that zlib takes as the size of its output buffer. */
 const LEAST_CHUNK = 64;
@@ -10,6 +11,11 @@ const LARGEST_CHUNK = 2 ** 30;
 /** With room for the whole result and one byte more, zlib fills one buffer and nothing is copied. */
 function chunkSizeFor(expectedBytes: number): number {
   return Math.min(LARGEST_CHUNK, Math.max(LEAST_CHUNK, expectedBytes + 1));
+}
+
+function tooInflated(limit: number, file: string): InputError {
+  const reason = `inflates past ${describeBytes(limit)}, the limit for a file of this size; gunzip it first`;
+  return new InputError(reason, { file });
 }
 
 export function gunzipIfZipped(bytes: Uint8Array, file: string): Uint8Array {
@@ -22,14 +28,18 @@ export function gunzipIfZipped(bytes: Uint8Array, file: string): Uint8Array {
     return gunzipSync(bytes, { maxOutputLength: limit, chunkSize: chunkSizeFor(expected) });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ERR_BUFFER_TOO_LARGE") {
-      const reason = `inflates past ${describeBytes(limit)}, the limit for a file of this size; gunzip it first`;
-      throw new InputError(reason, { file });
-    }
+    if (code === "ERR_BUFFER_TOO_LARGE") throw tooInflated(limit, file);
     if (code === "Z_BUF_ERROR") throw new InputError("truncated gzip stream", { file, byte: bytes.length });
     if (code?.startsWith("Z_")) throw new InputError(`damaged gzip stream: ${message}`, { file });
     throw error;
   }
+}
+
+/** `bytes` are what `gunzipIfZipped` made of a file of `storedBytes`. */
+export function decodeInflatedText(bytes: Uint8Array, storedBytes: number, file: string): string {
+  const limit = textInflationLimit(storedBytes);
+  if (bytes.length > limit) throw tooInflated(limit, file);
+  return decodeText(bytes, file);
 }
 
 export function inflateBlock(bytes: Uint8Array, length: number, place: Place): Uint8Array {

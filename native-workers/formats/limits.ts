@@ -20,6 +20,11 @@ export function inflationLimit(storedBytes: number): number {
   return Math.min(MAX_FILE_BYTES, 256 * MIB + 64 * storedBytes);
 }
 
+/** Text costs far more to parse, byte for byte, so a small file may hold less of it. */
+export function textInflationLimit(storedBytes: number): number {
+  return 16 * MIB + 64 * storedBytes;
+}
+
 export function describeBytes(bytes: number): string {
   return bytes >= GIB ? `${Number((bytes / GIB).toFixed(1))} GiB` : `${Math.round(bytes / MIB)} MiB`;
 }

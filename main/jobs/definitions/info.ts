@@ -38,8 +38,11 @@ export const infoJob = defineJob({
   async run({ view, ...choices }, context): Promise<LibrarySummary> {
     const { withChosenReading } = await import("../../files/chosen-reading.ts");
     const { summariseLibrary } = await import("../../../native-workers/formats/summary.ts");
-    const technology = context.request.tech === undefined ? undefined : await context.technology();
-    return withChosenReading(context, choices, ({ library }) => summariseLibrary(library, view, technology));
+    return withChosenReading(context, choices, async ({ library, project }) => {
+      // A guess would only name the layers, which is not worth its time.
+      const hasTechnology = context.request.tech !== undefined || project?.technologySource;
+      return summariseLibrary(library, view, hasTechnology ? await context.technology() : undefined);
+    });
   },
   describe(summary) {
     const { dbu, cells, tops, layers, missing } = summary;

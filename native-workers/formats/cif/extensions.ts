@@ -20,7 +20,6 @@ export interface CifLabel {
   readonly style?: TextStyle;
 }
 
-const LONGEST_EXTENSION = 1 << 17;
 const TEXT_STYLES = new Map<string, TextStyle | undefined>([
   ["2", undefined],
   ["2A", { horizontal: "centre", vertical: "bottom" }],
@@ -60,7 +59,6 @@ function parseLabel(code: string, rest: string, count: number): CifLabel {
 }
 
 export function parseExtension(command: string): Extension {
-  if (command.length > LONGEST_EXTENSION) throw new CifFault(`an extension is over ${LONGEST_EXTENSION} characters`);
   const [head] = command.split(/[\s"]/, 1);
   const code = head.toUpperCase();
   const rest = command.slice(head.length).trim();

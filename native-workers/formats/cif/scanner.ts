@@ -6,6 +6,7 @@ export class CifFault extends Error {}
 const [OPEN, CLOSE, MINUS, ZERO, NINE, SEMICOLON] = Array.from("()-09;", (sign) => sign.charCodeAt(0));
 const [CAPITAL_A, CAPITAL_Z, SMALL_A, SMALL_Z] = Array.from("AZaz", (letter) => letter.charCodeAt(0));
 const MOST_DIGITS = 15;
+const LONGEST_WHOLE = 1 << 17;
 const QUOTED = /[^\s;"']*\s+(?:"(?:[^"\\\n]|\\.){0,65536}"|'(?:[^'\\\n]|\\.){0,65536}')(?=[\s;])/y;
 
 export class Scanner {
@@ -106,6 +107,8 @@ export class Scanner {
     const end = this.#text.indexOf(";", QUOTED.test(this.#text) ? QUOTED.lastIndex : this.#at);
     if (end < 0) throw new CifFault("truncated: the file ends inside a command");
     this.#at = end + 1;
+    if (end - this.start > LONGEST_WHOLE)
+      throw new CifFault(`a layer or extension is over ${LONGEST_WHOLE} characters`);
     return this.#text.slice(this.start, end);
   }
 

@@ -48,6 +48,17 @@ const LONGEST_LINE = 2000;
 const CADENCE_LINE = /^([^\s:(]+) ([A-Za-z][^\s:(]*) (\d+) (\d+)(?: [^:]*)?$/;
 const NAMED = /^(?:"([^"]*)"|'([^']*)'|([A-Za-z_$][^\s():;]*)) ?(?:\((.*)\))?$/;
 
+function splitOutsideQuotes(text: string, separator: RegExp): string[] {
+  const masked = text.replace(/"[^"]*"|'[^']*'/g, (quoted) => "_".repeat(quoted.length));
+  const parts: string[] = [];
+  let start = 0;
+  for (const { 0: found, index } of masked.matchAll(new RegExp(separator, "g"))) {
+    parts.push(text.slice(start, index));
+    start = index + found.length;
+  }
+  return [...parts, text.slice(start)];
+}
+
 function parseRanges(text: string, place: Place): Ranges {
   return text.split(",").map((part) => {
     const match = /^(?:\*|(\d+)(?:-(\d+|\*))?)$/.exec(part);
@@ -90,11 +101,12 @@ function parseTarget(text: string, place: Place): Target {
 function parseKLayoutLine(line: string, place: Place): Rule[] {
   const action = line.startsWith("+") ? "add" : line.startsWith("-") ? "unset" : "set";
   const body = line.replace(/^[+-] ?/, "").replace(/^[([](.*)[)\]]$/, "$1");
-  const parts = body.replace(/ ?;$/, "").split(/:(?=(?:[^"']*["'][^"']*["'])*[^"']*$)/);
+  const parts = splitOutsideQuotes(body.replace(/ ?;$/, ""), /:/);
   if (parts.length > 2) throw new InputError('more than one ":"', place);
-  const sources = parts[0].split(";").map((source) => parseSource(source, place));
+  const written = splitOutsideQuotes(parts[0], /;/);
+  const sources = written.map((source) => parseSource(source, place));
   // Without a target, the sources go to the first of them, if that is a single layer.
-  const first = parts[0].split(";")[0];
+  const [first] = written;
   const target = parts[1] ?? (/[*,-]/.test(first) ? undefined : first);
   return [{ action, sources, target: target === undefined ? {} : parseTarget(target, place), place }];
 }
@@ -107,14 +119,14 @@ function parseCadenceLine([, layerName, purpose, layer, datatype]: RegExpExecArr
 }
 
 export function parseLayerMap(text: string, file: string): LayerMap {
-  const lines = text.split("\n");
+  const lines = text.split("\n", MOST_LINES + 1);
   if (lines.length > MOST_LINES) throw new InputError(`over the limit of ${MOST_LINES} lines`, { file });
   const rules = lines.flatMap((raw, index) => {
     const place = { file, line: index + 1 };
-    const line = raw.replace(/\s+/g, " ").trim();
+    const line = raw.trim();
     if (line === "" || /^(#|;|\/\/)/.test(line)) return [];
     if (line.length > LONGEST_LINE) throw new InputError(`a line may have ${LONGEST_LINE} characters at most`, place);
-    const content = line.replace(/ ?(#|\/\/)[^"']*$/, "");
+    const content = splitOutsideQuotes(line.replace(/\s+/g, " "), /#|\/\//)[0].trimEnd();
     const cadence = CADENCE_LINE.exec(content.replace(/ ?;.*$/, ""));
     return cadence ? parseCadenceLine(cadence, place) : parseKLayoutLine(content, place);
   });

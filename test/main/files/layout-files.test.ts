@@ -51,6 +51,21 @@ test.each([
   await expect(readLayoutFile(folderOf({ "a.gds": content })("a.gds"))).rejects.toThrow(reason);
 });
 
+test("a small gzip file may not hold a great deal of text, whatever its format", async () => {
+  const blanks = gzipSync(Buffer.alloc(2 ** 25, "\r"));
+  const bomb = (head: string): Buffer => Buffer.concat([gzipSync(head), blanks]);
+  const files = { "a.cif": bomb("L A;"), "b.mag": bomb("magic\n"), "c.mag": magic(1, "b"), map: bomb("1 : 2") };
+  const path = folderOf({ ...files, "a.gds": GDS });
+  await expect(readLayoutFile(path("a.cif"))).rejects.toThrow("a.cif: inflates past 18 MiB");
+  await expect(readLayoutFile(path("c.mag"))).rejects.toThrow("b.mag: inflates past 18 MiB");
+  await expect(readLayoutFile(path("a.gds"), { layerMap: path("map") })).rejects.toThrow("map: inflates past 18 MiB");
+});
+
+test("binary data in a Magic file is placed by its line", async () => {
+  const path = folderOf({ "a.mag": "magic\n<< a >>\nrect 0 0\0 1 1\n<< end >>\n" });
+  await expect(readLayoutFile(path("a.mag"))).rejects.toThrow("a.mag, line 3: binary data");
+});
+
 test("a missing file and a folder are refused in words", async () => {
   const path = folderOf({});
   await expect(readLayoutFile(path("a.gds"))).rejects.toThrow("a.gds: no such file");
@@ -134,6 +149,13 @@ test("info reports the unit, tops, boxes, counts and layers", async () => {
     { name: "top", shapes: 1, instances: 3, placements: 8 },
   ]);
   expect(description).toMatch(/^2 cells on 2 layers/);
+});
+
+test("info names the layers by a project's own technology", async () => {
+  const path = folderOf({ "a.mag": SAMPLE_MAGIC });
+  await runJob(convertJob, { input: path("a.mag"), tech: "scmos", options: { output: path("a.cuttle") } });
+  const { result } = await runJob(infoJob, { input: path("a.cuttle") });
+  expect(result.layerNames["49/0"]).toBe("metal1");
 });
 
 test("convert goes through a project and gzip without loss", async () => {

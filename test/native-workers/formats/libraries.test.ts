@@ -28,6 +28,10 @@ test.each([
   expect(mapped(text)).toBe(layers);
 });
 
+test("a comment may hold quotes, and a quoted name may hold what would start a comment or a target", () => {
+  expect(mapped(`1/0 : "a:b;#c" (7/0) # don't "move": it`, true)).toBe("7/0(a:b;#c)=1");
+});
+
 test("layers that a map does not list can be left out", () => {
   expect(mapped("*/*\n-1/0", true)).toBe("2/5=2");
 });

@@ -42,6 +42,11 @@ test("an OASIS block is not inflated past the size that it states", () => {
   expect(refusalOf(() => readOasis(bytes, { file }))).toContain("should hold 100 bytes, but holds more");
 });
 
+test.each(["L", "94"])("an endless %s command is refused before it is split into words", (command) => {
+  const text = `${command}${" a".repeat(2 ** 17)}; E`;
+  expect(refusalOf(() => readCif(text, { file }))).toContain("line 1: a layer or extension is over 131072 characters");
+});
+
 test("a Magic contact of absurd size is refused before its cuts are made", () => {
   const cell = parseMagic("magic\n<< m2c >>\nrect 0 0 9000000 9000000\n<< end >>", { file }, new Notes(file));
   const technology = loadTechnology("scmos");
