@@ -18,13 +18,13 @@ import { packageRoot } from "../../main/package-root.ts";
 import { Project } from "../../main/project/project.ts";
 import { summariseLibrary } from "../../native-workers/formats/summary.ts";
 import { placed, scattered, square, TOP } from "../main/project/layouts.ts";
+import { bestMilliseconds, corpusFile } from "./measuring.ts";
 
-const TRIES = 3;
 const EDITS = 40;
 const HUGE_BOXES = 1_000_000;
 const HUGE_INSTANCES = 200_000;
 const CLI = join(packageRoot(), process.env.CUTTLE_BUILT ? "dist/node/cli.cjs" : "main/cli/main.ts");
-const CHIP = join(process.env.CUTTLE_CORPUS ?? "../shared/corpus", "sky130", "chip80.oas");
+const CHIP = corpusFile("sky130/chip80.oas");
 /** Makes a command's last line its peak memory, in kilobytes. */
 const REPORT_PEAK = `data:text/javascript,import { isMainThread } from "node:worker_threads";
   if (isMainThread) process.on("exit", () => console.log(process.resourceUsage().maxRSS));`;
@@ -37,16 +37,6 @@ const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(0)} MB`;
 function cuttle(...words: string[]): number {
   const output = execFileSync(process.execPath, ["--import", REPORT_PEAK, CLI, ...words, "--quiet"]);
   return 1024 * Number(output.toString().trimEnd().split("\n").at(-1));
-}
-
-async function bestMilliseconds(work: () => unknown): Promise<number> {
-  let best = Infinity;
-  for (let turn = 0; turn < TRIES; turn++) {
-    const start = performance.now();
-    await work();
-    best = Math.min(best, performance.now() - start);
-  }
-  return best;
 }
 
 function compare(what: string, reading: number, opening: number): void {
