@@ -79,13 +79,12 @@ export async function checkRules(
   const abandoned = new Map<string, Set<string>>();
   for (const [check, { name }] of deck.rules) {
     milliseconds.set(name, (milliseconds.get(name) ?? 0) + (survey.milliseconds.get(check) ?? 0));
-    const windows = survey.checked.get(check);
-    if (!windows) {
-      const reason = survey.abandoned.get(check) ?? "no window could decide";
+    const reason = survey.abandoned.get(check);
+    if (reason !== undefined) {
       abandoned.set(reason, (abandoned.get(reason) ?? new Set()).add(name));
       continue;
     }
-    const marked = markCheck(deck, check, windows, {
+    const marked = markCheck(deck, check, survey.checked.get(check) ?? [], {
       dbu: library.dbu,
       expand,
       flat,

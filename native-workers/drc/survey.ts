@@ -5,9 +5,10 @@ import { inlineRuntime, type Runtime, throwIfCancelled } from "../runtime.ts";
 import type { Deck } from "./deck/deck.ts";
 import { needsWholeLayout, type RuleGroup } from "./deck/groups.ts";
 import type { Tiling } from "./plan/division.ts";
+import { type CheckedWindows, doubtsOf, isClean, type WindowPart } from "./plan/graph.ts";
 import { masterOf } from "./plan/masters.ts";
 import { type ResultStore, WindowMemory } from "./plan/memory.ts";
-import { type Leaf, Planner, type WindowNode, type WindowPart } from "./plan/planner.ts";
+import { type Leaf, Planner } from "./plan/planner.ts";
 import { CrowdedWindow, countShapes, sceneOf } from "./plan/scene.ts";
 import { checkWindows } from "./tasks.ts";
 
@@ -15,15 +16,6 @@ export interface SurveyOptions {
   readonly flat: boolean;
   readonly tiling: Tiling;
   readonly store?: ResultStore;
-}
-
-/** Where one check's findings are. */
-export interface CheckedWindows {
-  readonly root: WindowPart;
-  /** The check's place in the verdicts. */
-  readonly slot: number;
-  /** How much context it took. */
-  readonly widening: number;
 }
 
 export interface WindowTally {
@@ -37,7 +29,7 @@ export interface WindowTally {
 }
 
 /** The slack round a window, by attempt. Most checks of most layouts need only the first. */
-export const WIDENINGS = [1, 16, Infinity];
+export const WIDENINGS = [1, 8, 64, Infinity];
 
 /** Beyond this many distinct findings, memory is at risk and nobody is helped by more. */
 const MOST_FINDINGS = 3_000_000;
@@ -52,11 +44,19 @@ interface Pass {
   readonly widening: number;
   readonly memory: WindowMemory | undefined;
   readonly planner: Planner;
+  /** The windows to check, if not all. */
+  readonly only: WindowPart | undefined;
   root?: WindowPart;
 }
 
+interface Doubt {
+  readonly check: Check;
+  readonly windows: WindowPart;
+}
+
 export class Survey {
-  readonly checked = new Map<Check, CheckedWindows>();
+  /** Each later graph covers the windows that the one before left in doubt. */
+  readonly checked = new Map<Check, readonly CheckedWindows[]>();
   /** The checks that could not be finished, with the reason. */
   readonly abandoned = new Map<Check, string>();
   readonly milliseconds = new Map<Check, number>();
@@ -77,32 +77,40 @@ export class Survey {
   async run(): Promise<void> {
     const { rules, groups } = this.#deck;
     const all = [...rules.keys()];
-    let waiting = all.filter((check) => !needsWholeLayout(check));
+    const [first, ...wider] = WIDENINGS;
     try {
-      for (const widening of WIDENINGS) {
-        const isLast = widening === Infinity;
-        // Alone, each check holds the least in memory.
-        const parts = isLast
-          ? [...waiting, ...all.filter(needsWholeLayout)].map((check) => [check])
-          : groups.partition(waiting);
-        const passes = parts.map((checks) => this.#begin(groups.group(checks, widening), widening));
-        for (const pass of passes) await this.#plan(pass, passes);
-        await Promise.all(this.#running);
-        waiting = passes.flatMap((pass) => this.#finish(pass));
+      const usual = groups.partition(all.filter((check) => !needsWholeLayout(check)));
+      let doubts = await this.#complete(usual.map((checks) => this.#begin(checks, first)));
+      for (const widening of wider) {
+        const passes =
+          widening === Infinity
+            ? [...doubts.map(({ check }) => check), ...all.filter(needsWholeLayout)].map((check) =>
+                this.#begin([check], widening),
+              )
+            : doubts.map(({ check, windows }) => this.#begin([check], widening, windows));
+        doubts = await this.#complete(passes);
       }
+      for (const { check } of doubts) this.abandoned.set(check, "no window could decide");
     } finally {
       await Promise.allSettled(this.#running);
     }
   }
 
-  #begin(group: RuleGroup, widening: number): Pass {
+  async #complete(passes: readonly Pass[]): Promise<Doubt[]> {
+    for (const pass of passes) await this.#plan(pass, passes);
+    await Promise.all(this.#running);
+    return passes.flatMap((pass) => this.#finish(pass));
+  }
+
+  #begin(checks: readonly Check[], widening: number, only?: WindowPart): Pass {
+    const group = this.#deck.groups.group(checks, widening);
     const { flat, tiling, store } = this.#options;
     const memory = store && !flat ? new WindowMemory(store, group) : undefined;
     const planner = new Planner(
       { ...tiling, group, isRepeated: flat ? undefined : ({ cell }) => this.#deck.isRepeated(cell) },
       (key) => memory?.recall(key),
     );
-    return { group, widening, memory, planner };
+    return { group, widening, memory, planner, only };
   }
 
   async #plan(pass: Pass, passes: readonly Pass[]): Promise<void> {
@@ -111,7 +119,7 @@ export class Survey {
     if (pass.widening === WIDENINGS[0]) this.tally.shapesFlat += top.weight;
     let [batch, load]: [Leaf[], number] = [[], 0];
     try {
-      const leaves = pass.planner.plan(sceneOf(top, growBox(top.reach, 1)));
+      const leaves = pass.planner.plan(sceneOf(top, growBox(top.reach, 1)), pass.only);
       for (let step = leaves.next(); ; step = leaves.next()) {
         if (step.done) {
           pass.root = step.value;
@@ -170,26 +178,18 @@ export class Survey {
     while (this.#running.size >= (group.isWhole ? workers : 2 * workers + 1)) await Promise.race(this.#running);
   }
 
-  /** Returns the checks that some window could not decide. */
-  #finish({ group, widening, memory, planner, root }: Pass): Check[] {
+  /** Returns the checks that some window could not decide, each with those windows. */
+  #finish({ group, memory, planner, root }: Pass): Doubt[] {
     this.tally.met += planner.tally.met;
     this.tally.recalled += planner.tally.recalled;
     if (!root || this.abandoned.has(group.checks[0])) return [];
     for (const node of planner.divided) node.parts = node.parts.filter((part) => !isClean(part.node));
     memory?.keep(planner.divided);
-    const doubtful = new Set<number>();
-    const nodes = new Set([root.node]);
-    for (const { verdicts, parts } of nodes) {
-      for (const { check, findings } of verdicts) if (!findings) doubtful.add(check);
-      for (const { node } of parts) nodes.add(node);
-    }
-    for (const [slot, check] of group.checks.entries()) {
-      if (!doubtful.has(slot)) this.checked.set(check, { root, slot, widening });
-    }
-    return group.checks.filter((_, slot) => doubtful.has(slot));
+    return group.checks.flatMap((check, slot) => {
+      const earlier = group.isWhole ? [] : (this.checked.get(check) ?? []);
+      this.checked.set(check, [...earlier, { root, slot }]);
+      const windows = doubtsOf({ root, slot });
+      return windows ? [{ check, windows }] : [];
+    });
   }
-}
-
-function isClean({ verdicts, parts }: WindowNode): boolean {
-  return verdicts.length === 0 && parts.length === 0;
 }

@@ -2,7 +2,7 @@
 import { valueHash } from "../../../core/cells/hash.ts";
 import type { RuleGroup } from "../deck/groups.ts";
 import type { Verdict } from "../kernel/check-window.ts";
-import type { WindowNode, WindowPart } from "./planner.ts";
+import { isClean, type WindowNode, type WindowPart } from "./graph.ts";
 import type { Pose } from "./poses.ts";
 
 /** Values are JSON. It may forget any of them at any time. */
@@ -12,9 +12,12 @@ export interface ResultStore {
 }
 
 /** Raise it whenever the kernel's answers change. */
-const KERNEL_VERSION = 1;
+const KERNEL_VERSION = 2;
 
+/** A clean window is stored empty. */
 interface StoredWindow {
+  readonly width?: number;
+  readonly height?: number;
   readonly verdicts?: readonly Verdict[];
   readonly parts?: readonly (Pose & { readonly key: string })[];
 }
@@ -36,11 +39,14 @@ export class WindowMemory {
 
   /** The nodes must be final, and hold only the parts that are not clean. */
   keep(nodes: readonly WindowNode[]): void {
-    const stored = ({ verdicts, parts }: WindowNode): StoredWindow => ({
+    const stored = ({ width, height, verdicts, parts }: WindowNode): StoredWindow => ({
+      width,
+      height,
       ...(verdicts.length > 0 && { verdicts }),
       ...(parts.length > 0 && { parts: parts.map(({ node, ...pose }) => ({ ...pose, key: node.key })) }),
     });
-    if (nodes.length > 0) this.#store.putAll(nodes.map((node) => [this.#prefix + node.key, stored(node)]));
+    if (nodes.length > 0)
+      this.#store.putAll(nodes.map((node) => [this.#prefix + node.key, isClean(node) ? {} : stored(node)]));
   }
 
   #load(key: string): WindowNode | undefined {
@@ -52,6 +58,6 @@ export class WindowMemory {
       if (!node) return undefined;
       parts.push({ ...pose, node });
     }
-    return { key, verdicts: stored.verdicts ?? [], parts };
+    return { key, width: stored.width ?? 0, height: stored.height ?? 0, verdicts: stored.verdicts ?? [], parts };
   }
 }

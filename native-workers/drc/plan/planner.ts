@@ -2,26 +2,21 @@
  * Divides a layout into windows, top down, and meets each distinct window once. The result is a graph in which a
  * repeated block, or a million cells of an array, cost a few nodes.
  */
-import type { FlatWindow, Verdict } from "../kernel/check-window.ts";
+import type { FlatWindow } from "../kernel/check-window.ts";
 import { alignScene, type DivisionRules, divideScene, trimScene } from "./division.ts";
-import { composePoses, invertPose, type Pose } from "./poses.ts";
-import { canonicalPose, flattenScene, type Scene, sceneKey, weightOf } from "./scene.ts";
-
-export interface WindowNode {
-  readonly key: string;
-  /** Of a window that was checked flat; filled in when the kernel answers. */
-  verdicts: readonly Verdict[];
-  parts: readonly WindowPart[];
-}
-
-/** A window, with the transform from its coordinates to those of the window that it is part of. */
-export interface WindowPart extends Pose {
-  readonly node: WindowNode;
-}
+import { boxOfPart, type WindowNode, type WindowPart } from "./graph.ts";
+import { composePoses, invertPose, poseBox } from "./poses.ts";
+import { canonicalPose, flattenScene, narrowScene, type Scene, sceneKey, weightOf } from "./scene.ts";
 
 export interface Leaf {
   readonly node: WindowNode;
   readonly window: FlatWindow;
+}
+
+/** A window to visit, and the only parts of it that matter, if not all do. */
+interface Step {
+  readonly scene: Scene;
+  readonly only?: WindowPart;
 }
 
 export class Planner {
@@ -40,15 +35,23 @@ export class Planner {
     this.#recall = recall;
   }
 
-  /** Yields each window that the kernel must check, and returns the graph's root in the layout's coordinates. */
-  plan(scene: Scene): Generator<Leaf, WindowPart> {
-    return this.#visit(trimScene(this.#rules, scene), 1);
+  /**
+   * Yields each window that the kernel must check, and returns the graph's root in the layout's coordinates.
+   * With `only`, the graph covers just the leaves of that one.
+   */
+  plan(scene: Scene, only?: WindowPart): Generator<Leaf, WindowPart> {
+    return this.#visit(only ? this.#stepInto(scene, only) : { scene: trimScene(this.#rules, scene) }, 1);
   }
 
-  *#visit(unaligned: Scene, share: number): Generator<Leaf, WindowPart> {
+  #stepInto(outer: Scene, part: WindowPart): Step {
+    const scene = { ...trimScene(this.#rules, narrowScene(this.#rules.group, outer, boxOfPart(part))), frame: part };
+    return part.node.parts.length > 0 ? { scene, only: part } : { scene };
+  }
+
+  *#visit({ scene: unaligned, only }: Step, share: number): Generator<Leaf, WindowPart> {
     const { group, isRepeated } = this.#rules;
-    const scene = isRepeated ? alignScene(unaligned) : unaligned;
-    const key = isRepeated ? sceneKey(group, scene) : "";
+    const scene = isRepeated && !only ? alignScene(unaligned) : unaligned;
+    const key = isRepeated ? sceneKey(group, scene) + (only ? ` ${only.node.key}` : "") : "";
     const pose = canonicalPose(scene);
     this.tally.met++;
     let node = isRepeated && this.#known(key);
@@ -56,13 +59,17 @@ export class Planner {
       this.progress += share;
       return { ...invertPose(pose), node };
     }
-    node = { key, verdicts: [], parts: [] };
-    const division = divideScene(this.#rules, scene);
+    const { x2: width, y2: height } = poseBox(pose, scene.window);
+    node = { key, width, height, verdicts: [], parts: [] };
+    const division = only
+      ? only.node.parts.map((part) => this.#stepInto(scene, { ...composePoses(only, part), node: part.node }))
+      : this.#divide(scene);
     if (Array.isArray(division)) {
-      const weights = division.map((half) => weightOf(half) + 1);
+      const weights = division.map((step) => weightOf(step.scene) + 1);
+      const total = weights.reduce((sum, weight) => sum + weight);
       const parts: WindowPart[] = [];
       for (const weight of weights) {
-        const part = yield* this.#visit(division.shift() as Scene, (share * weight) / (weights[0] + weights[1]));
+        const part = yield* this.#visit(division.shift() as Step, (share * weight) / total);
         parts.push({ ...composePoses(pose, part), node: part.node });
       }
       node.parts = parts;
@@ -73,6 +80,11 @@ export class Planner {
     }
     if (isRepeated) this.#nodes.set(key, node);
     return { ...invertPose(pose), node };
+  }
+
+  #divide(scene: Scene): Step[] | Scene {
+    const division = divideScene(this.#rules, scene);
+    return Array.isArray(division) ? division.map((half) => ({ scene: half })) : division;
   }
 
   #known(key: string): WindowNode | undefined {

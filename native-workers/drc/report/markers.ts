@@ -7,7 +7,7 @@ import type { Rule } from "../../../core/technology/rules.ts";
 import { type CancelFlag, throwIfCancelled } from "../../runtime.ts";
 import type { Deck } from "../deck/deck.ts";
 import { KERNEL_SCALE, type Spot } from "../kernel/findings.ts";
-import type { CheckedWindows } from "../survey.ts";
+import type { CheckedWindows } from "../plan/graph.ts";
 import { Attribution, type OwnedFault } from "./attribution.ts";
 import { boundsOfFault, type Fault, faultKey, joinStretches } from "./faults.ts";
 import { foldLattices } from "./lattices.ts";
@@ -116,21 +116,28 @@ function foldedMarkers(rule: Rule, top: PackedCell, entries: readonly Tallied[],
     }));
 }
 
-export function markCheck(deck: Deck, check: Check, windows: CheckedWindows, options: MarkerOptions): CheckMarkers {
+export function markCheck(
+  deck: Deck,
+  check: Check,
+  windows: readonly CheckedWindows[],
+  options: MarkerOptions,
+): CheckMarkers {
   const { top } = deck;
-  const [rule, census] = [deck.rules.get(check), new SpotCensus(windows)];
-  if (!rule || census.total === 0) return { markers: [], isAbridged: false };
+  const [rule, censuses] = [deck.rules.get(check), windows.map((each) => new SpotCensus(each))];
+  const total = censuses.reduce((sum, census) => sum + census.total, 0);
+  const listed = (): Spot[] => censuses.flatMap((census) => census.list(options.mostPlaced));
+  if (!rule || total === 0) return { markers: [], isAbridged: false };
   const unit = options.dbu / KERNEL_SCALE;
-  const isAbridged = census.total > options.mostPlaced;
+  const isAbridged = total > options.mostPlaced;
   if (options.expand) {
-    const faults = joinStretches(census.list(options.mostPlaced)).sort(byPlace);
+    const faults = joinStretches(listed()).sort(byPlace);
     return { markers: faults.map((fault) => markerOf(rule, top, fault, unit)), isAbridged };
   }
   const attribution = new Attribution(deck, check);
   const ownerOf = (fault: Fault): OwnedFault => (options.flat ? { cell: top, fault } : attribution.ownerOf(fault));
   const faults = isAbridged
-    ? census.samples().map(({ spot, count }) => ({ fault: [spot] as const, count }))
-    : joinStretches(census.list(Infinity)).map((fault) => ({ fault, count: 1 }));
+    ? censuses.flatMap((census) => census.samples()).map(({ spot, count }) => ({ fault: [spot] as const, count }))
+    : joinStretches(listed()).map((fault) => ({ fault, count: 1 }));
   const markers = tally(faults, ownerOf, options.cancel).flatMap((entries) =>
     foldedMarkers(rule, top, isAbridged ? joinSampled(entries, entries[0].cell === top) : entries, unit),
   );

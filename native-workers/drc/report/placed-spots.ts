@@ -1,9 +1,8 @@
 /** From the graph of windows to the places in the layout where one check fails. */
 import { composeOrientations, ORIENTATIONS, type Orientation } from "../../../core/geometry/transform.ts";
 import { type Finding, KERNEL_SCALE, orderedEnds, type Spot } from "../kernel/findings.ts";
-import type { WindowNode, WindowPart } from "../plan/planner.ts";
+import type { CheckedWindows, WindowNode, WindowPart } from "../plan/graph.ts";
 import { composePoses, type Pose, poseBox, turnX, turnY } from "../plan/poses.ts";
-import type { CheckedWindows } from "../survey.ts";
 
 /** A pose's offsets are in database units, and a spot's coordinates in kernel units. */
 export function poseSpot({ orientation, x, y }: Pose, spot: Spot): Spot {
