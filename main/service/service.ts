@@ -6,7 +6,6 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { getRequestListener } from "@hono/node-server";
 import { type Context, Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { HTTPException } from "hono/http-exception";
 import { InputError } from "../../core/input-error.ts";
 import { Cancelled } from "../../native-workers/runtime.ts";
@@ -68,11 +67,19 @@ function explain(thrown: Error, context: Context): Response {
   return context.json({ error: `a fault in Cuttle: ${thrown.message}` }, 500);
 }
 
+/** Hono's own limit copies the request, which Node's `Request` refuses to do for this server's. */
+function requireModestBody({ req }: Context): void {
+  if (req.header("Transfer-Encoding")) throw new HTTPException(411, { message: "the request needs a Content-Length" });
+  if (Number(req.header("Content-Length")) > MOST_BODY_BYTES) {
+    throw new HTTPException(413, { message: "the request is over 16 MB" });
+  }
+}
+
 function createApp(parts: ServiceParts, token: string, interfaceFolder: string): Hono {
   const app = new Hono();
   app.use(guard(token));
-  const onError = (context: Context): Response => context.json({ error: "the request is over 16 MB" }, 413);
-  app.use("/api/*", bodyLimit({ maxSize: MOST_BODY_BYTES, onError }), async (context, next) => {
+  app.use("/api/*", async (context, next) => {
+    requireModestBody(context);
     context.header("Cache-Control", "no-store");
     await next();
   });

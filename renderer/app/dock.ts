@@ -9,7 +9,7 @@ import { createStore } from "../stores/store.ts";
 /** The component of every canvas. That of a panel is its id. */
 export const CANVAS = "canvas";
 
-const SIDE_WIDTH = 250;
+const SIDE_WIDTH = 260;
 const BOTTOM_HEIGHT = 220;
 const SAVE_MILLISECONDS = 500;
 

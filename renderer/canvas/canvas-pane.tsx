@@ -11,10 +11,10 @@ export function CanvasTitle({ id }: { id: string }): ReactNode {
   const address = viewport.useState(({ subject }) => subject?.address);
   if (!address) return "Layout";
   return (
-    <>
-      <span className="clip">{address.cell}</span>
-      {address.view !== LAYOUT_VIEW && <span className="muted">{address.view}</span>}
-    </>
+    <span className="clip" data-testid="shown">
+      {address.cell}
+      {address.view !== LAYOUT_VIEW && <span className="muted"> {address.view}</span>}
+    </span>
   );
 }
 

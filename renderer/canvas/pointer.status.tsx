@@ -7,8 +7,8 @@ import { usePointer, useSubject } from "./viewports.ts";
 function Content(): ReactNode {
   const { at } = usePointer();
   const subject = useSubject();
-  if (!subject) return null;
-  const [x, y] = at ? [at.x, at.y].map((length) => formatCoordinate(length, subject.dbu)) : ["–", "–"];
+  if (!subject || !at) return null;
+  const [x, y] = [at.x, at.y].map((length) => formatCoordinate(length, subject.dbu));
   return (
     <span className="figure" title="Position in micrometres" data-testid="position">
       x <span className="coordinate">{x}</span> y <span className="coordinate">{y}</span> µm

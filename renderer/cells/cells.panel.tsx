@@ -49,7 +49,9 @@ function rowOf(row: CellRow, shown: ViewAddress | undefined, runs: readonly RunS
   const content = (
     <>
       <Icon className={cell ? "cell-icon" : "warning"} />
-      <span className="grow clip">{view?.name ?? name}</span>
+      <span className="grow clip keep-end">
+        <bdi>{view?.name ?? name}</bdi>
+      </span>
       {view?.stale && <span className="warning">stale</span>}
       {(view ? view.stale : !isExpanded && cell?.views.some(({ stale }) => stale)) && (
         <History className="warning" role="img" aria-label={view ? "Stale" : "Has stale views"} />

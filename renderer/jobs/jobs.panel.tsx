@@ -1,10 +1,11 @@
 /** The runs, the latest first, beside the report of one of them. */
-import { Copy, RotateCw, SlidersHorizontal, Square, X } from "lucide-react";
+import { CircleStop, Copy, RotateCw, SlidersHorizontal, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { ViewAddress } from "../../core/cells/library.ts";
+import { LAYOUT_VIEW, type ViewAddress } from "../../core/cells/library.ts";
 import type { RunSummary } from "../../main/service/protocol.ts";
 import { showPanel } from "../app/dock.ts";
 import { activeViewport } from "../canvas/viewports.ts";
+import { nameOfPath } from "../files/paths.ts";
 import { capitalised, formatDuration } from "../format.ts";
 import { chooseMarkerRun } from "../markers/chosen-markers.ts";
 import type { Panel } from "../registry.ts";
@@ -31,16 +32,26 @@ function Elapsed({ run: { started, ended } }: { run: RunSummary }): ReactNode {
   return <span className="figure muted">{formatDuration((ended ?? now) - started)}</span>;
 }
 
+function subjectOf({ request: { cell, view = LAYOUT_VIEW, options } }: RunSummary): string {
+  if (cell) return cell.join(", ") + (view === LAYOUT_VIEW ? "" : ` (${view})`);
+  return typeof options?.output === "string" ? nameOfPath(options.output) : "";
+}
+
 function rowOf(run: RunSummary): RowView {
   const content = (
     <>
       <RunIcon run={run} />
       <span>{titleOf(run)}</span>
-      <span className="grow clip muted">{run.request.cell?.join(", ")}</span>
+      <span className="grow clip muted">{subjectOf(run)}</span>
       {isRunning(run) && <ProgressBar label={titleOf(run)} fraction={run.progress?.fraction} />}
       <Elapsed run={run} />
       {isRunning(run) ? (
-        <IconButton icon={Square} label="Cancel" disabled={run.state !== "running"} onClick={() => cancelRun(run)} />
+        <IconButton
+          icon={CircleStop}
+          label="Cancel"
+          disabled={run.state !== "running"}
+          onClick={() => cancelRun(run)}
+        />
       ) : (
         <IconButton icon={X} label="Remove" onClick={() => removeRun(run)} />
       )}
