@@ -11,6 +11,7 @@ export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 type WideEncoding = "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
 
 const SAMPLE_BYTES = 4096;
+const SLICE_CHARACTERS = 1 << 16;
 
 /** By the byte-order mark, or else by the zero bytes that plain letters have in UTF-16. */
 function wideEncodingOf(bytes: Uint8Array): WideEncoding | undefined {
@@ -63,14 +64,28 @@ function withoutPadding(text: string): string {
   return text.slice(0, end);
 }
 
+/** In slices, since V8 takes over a hundred bytes for each match of one long replacement. */
+function withPlainLineEnds(text: string): string {
+  if (!text.includes("\r")) return text;
+  // Converting line ends twice leaves "\r\r\n".
+  const lineEnd = /\r\r\n|\r\n?/;
+  const slices: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + SLICE_CHARACTERS;
+    if (text[end - 1] === "\r") end += /^\r?\n/.exec(text.slice(end, end + 2))?.[0].length ?? 0;
+    slices.push(text.slice(start, end).split(lineEnd).join("\n"));
+  }
+  return slices.join("");
+}
+
 export function decodeText(bytes: Uint8Array, file: string): string {
   if (bytes.length > MAX_TEXT_BYTES) {
     throw new InputError(`over the limit of ${MAX_TEXT_BYTES / 2 ** 20} MiB for a text file`, { file });
   }
   const encoding = wideEncodingOf(bytes);
   const decoded = withoutPadding(encoding ? decodeWide(bytes, encoding, file) : decodeBytes(bytes));
-  // Joining files leaves marks in the middle, and converting line ends twice leaves "\r\r\n".
-  const text = decoded.replaceAll("\ufeff", "").replace(/\r\r\n|\r\n?/g, "\n");
+  // Joining files leaves marks in the middle.
+  const text = withPlainLineEnds(decoded.replaceAll("\ufeff", ""));
   const nul = text.indexOf("\0");
   if (nul >= 0) throw new InputError("binary data where text was expected", { file, line: lineAt(text, nul) });
   return text;

@@ -31,3 +31,12 @@ test("binary data and cut characters are refused", () => {
 test("a line's end belongs to that line", () => {
   expect([0, 1, 2, 3].map((offset) => lineAt("a\nb\n", offset))).toEqual([1, 1, 2, 2]);
 });
+
+test("a line end that straddles two slices of a long text is still one line end", () => {
+  for (const end of ["\r", "\r\n", "\r\r\n"]) {
+    for (let length = 2 ** 16 - 4; length <= 2 ** 16; length++) {
+      const bytes = Buffer.from(`${"a".repeat(length)}${end}${end}b`);
+      expect(decodeText(bytes, "long").slice(length)).toBe("\n\nb");
+    }
+  }
+});
