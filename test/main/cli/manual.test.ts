@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { buildProgram } from "../../../main/cli/program.ts";
 import { JOBS } from "../../../main/jobs/jobs.ts";
 import { packageRoot } from "../../../main/package-root.ts";
+import { readManual } from "../../support/manual.ts";
 
 /** On a line of its own or between backticks, up to a comment, a pipe or a second command. */
 const COMMAND_LINE = /(?:^ *(?:\$ )?|`)cuttle ([a-z][a-z-]*)(?=[ `]|$)([^`#|;&\n]*)/gm;
@@ -35,4 +36,14 @@ test("a wrong command or flag is noticed", () => {
 
 test.each(pages)("%s shows only commands and flags that exist", (page) => {
   expect(unknownWords(readFileSync(join(packageRoot(), page), "utf8"))).toEqual([]);
+});
+
+test("the table of commands lists those that the help does", () => {
+  const table =
+    readManual("commands.md")
+      .split(/^## /m)
+      .find((section) => section.startsWith("Commands\n")) ?? "";
+  const listed = [...table.matchAll(/^\| (`[^|]*)/gm)].flatMap(([, names]) => names.match(/[a-z-]+/g) ?? []);
+  const known = buildProgram(JOBS, undefined).commands.map((command) => command.name());
+  expect(listed.toSorted()).toEqual(known.toSorted());
 });
