@@ -33,6 +33,8 @@ export function toExactDbu(length: Micrometres, dbu: Micrometres): number {
 }
 
 export function toMicrometres(length: Dbu, dbu: Micrometres): Micrometres {
+  // Dividing by a power of ten gives the nearest double to the decimal at once, without going through text.
+  if (dbu === 0.001 && (length | 0) === length) return length / 1000 + 0;
   return tidy(length * dbu);
 }
 

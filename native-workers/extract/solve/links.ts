@@ -5,10 +5,19 @@
 
 import { windowWithin } from "../../../core/cells/collect.ts";
 import { mergeShapes } from "../../../core/geometry/booleans.ts";
-import { BOX_STRIDE, type Box, boxArea, boxAt, intersectBoxes } from "../../../core/geometry/box.ts";
+import { BOX_STRIDE, type Box, boxArea, boxAt, intersectBoxes, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
 import { regionArea } from "../../../core/geometry/region.ts";
-import { composeOrientations, invertOrientation, orientBox, XX, XY, YX, YY } from "../../../core/geometry/transform.ts";
+import {
+  composeOrientations,
+  invertOrientation,
+  ORIENTATIONS,
+  orientBox,
+  XX,
+  XY,
+  YX,
+  YY,
+} from "../../../core/geometry/transform.ts";
 import { type CancelFlag, throwIfCancelled } from "../../runtime.ts";
 import { figuresMeet } from "../flat/figures.ts";
 import { figureOf, hasTiles, isFigure, type Tiles, tilesOn } from "../flat/tiles.ts";
@@ -16,7 +25,7 @@ import { forEachTouchingPair } from "../flat/touching-pairs.ts";
 import { ALTERED_BY, ALTERS, CLASHES, JOINS_BY_OVERLAP, JOINS_BY_TOUCH, type Sheets } from "../sheets.ts";
 import type { Clash, ExtractedCell } from "./cell.ts";
 import type { LazyIndex } from "./lazy-index.ts";
-import { netOfTile, type Occurrence, placedBox, placedFigure, rootAt, searchTiles } from "./search.ts";
+import { type MutableBox, netOfTile, type Occurrence, placedFigure, placeTile, rootAt, searchTiles } from "./search.ts";
 
 /** A cell's own tiles, while it is being solved. */
 export interface OwnTiles {
@@ -39,6 +48,25 @@ interface Encounter {
 const NO_ENCOUNTER: Encounter = { joins: [], clash: undefined };
 const STEPS_BETWEEN_CANCEL_CHECKS = 4096;
 
+/** How many of the latest joins are searched for a repeat. Rails and wells meet again on every sheet. */
+const JOINS_RECALLED = 8;
+
+function hasRecentPair(joins: readonly number[], a: number, b: number): boolean {
+  for (let at = Math.max(0, joins.length - 2 * JOINS_RECALLED); at < joins.length; at += 2) {
+    if (joins[at] === a && joins[at + 1] === b) return true;
+  }
+  return false;
+}
+
+function innerMap<Value>(outer: Map<number, Map<number, Value>>, key: number): Map<number, Value> {
+  let inner = outer.get(key);
+  if (!inner) {
+    inner = new Map();
+    outer.set(key, inner);
+  }
+  return inner;
+}
+
 /** Whether the boxes of one sheet cover a window. Figures are not counted, which errs towards a clash. */
 function isCovered(tiles: Tiles, index: LazyIndex, sheet: number, window: Box): boolean {
   const { start, end } = tilesOn(tiles, sheet);
@@ -57,7 +85,8 @@ function isCovered(tiles: Tiles, index: LazyIndex, sheet: number, window: Box): 
 export class Linker {
   readonly #sheets: Sheets;
   readonly #cancel: CancelFlag;
-  readonly #encounters = new Map<string, Encounter>();
+  /** By the two masters and the turn between them, then by the offset in x, and in y. */
+  readonly #encounters = new Map<number, Map<number, Map<number, Encounter>>>();
   readonly #related = new Map<ExtractedCell, number[][]>();
   #steps = 0;
 
@@ -66,7 +95,8 @@ export class Linker {
   #holder: Occurrence | undefined;
   #tile = 0;
   #sheet = 0;
-  #box!: Box;
+  readonly #box: MutableBox = { x1: 0, y1: 0, x2: 0, y2: 0 };
+  readonly #otherBox: MutableBox = { x1: 0, y1: 0, x2: 0, y2: 0 };
   /** What it has met: nets of the instance's master, and the first clash. */
   readonly #joined: number[] = [];
   #clash: Clash | undefined;
@@ -112,7 +142,11 @@ export class Linker {
         { start: roots.length, end: roots.length + end - start },
         (instance, at) => {
           const tile = at - roots.length + start;
-          this.#hold(undefined, tile, sheet, boxAt(boxes, at * BOX_STRIDE), roots[instance], related);
+          this.#box.x1 = boxes[at * BOX_STRIDE + X1];
+          this.#box.y1 = boxes[at * BOX_STRIDE + Y1];
+          this.#box.x2 = boxes[at * BOX_STRIDE + X2];
+          this.#box.y2 = boxes[at * BOX_STRIDE + Y2];
+          this.#hold(undefined, tile, sheet, roots[instance], related);
           for (let slot = 0; slot < this.#joined.length; slot++) sink.joinTile(tile, instance, this.#joined[slot]);
           if (this.#clash) sink.clash(instance, this.#clash);
         },
@@ -125,11 +159,14 @@ export class Linker {
     const turn = composeOrientations(back, second.orientation);
     const x = XX[back] * (second.x - first.x) + XY[back] * (second.y - first.y) + 0;
     const y = YX[back] * (second.x - first.x) + YY[back] * (second.y - first.y) + 0;
-    const key = `${first.cell.serial} ${second.cell.serial} ${turn} ${x} ${y}`;
-    let encounter = this.#encounters.get(key);
+    const sum = first.cell.serial + second.cell.serial;
+    // Cantor's pairing keeps the key a small integer.
+    const masters = (sum * (sum + 1)) / 2 + second.cell.serial;
+    const known = innerMap(innerMap(this.#encounters, masters * ORIENTATIONS + turn), x);
+    let encounter = known.get(y);
     if (!encounter) {
       encounter = this.#compare(rootAt(first.cell), rootAt(second.cell, turn, x, y));
-      this.#encounters.set(key, encounter);
+      known.set(y, encounter);
     }
     return encounter;
   }
@@ -142,13 +179,12 @@ export class Linker {
     const sheets = first.cell.sheets.filter((sheet) => related[sheet].length > 0);
     searchTiles(first, window, sheets, (where, tile, sheet) => {
       if (clash) return;
-      this.#hold(where, tile, sheet, placedBox(where, tile), second, related[sheet]);
+      placeTile(where, tile, this.#box);
+      this.#hold(where, tile, sheet, second, related[sheet]);
       clash = this.#clash;
       if (this.#joined.length === 0) return;
       const net = netOfTile(where, tile);
-      for (const other of this.#joined) {
-        if (joins[joins.length - 2] !== net || joins[joins.length - 1] !== other) joins.push(net, other);
-      }
+      for (const other of this.#joined) if (!hasRecentPair(joins, net, other)) joins.push(net, other);
     });
     return clash || joins.length > 0 ? { joins, clash } : NO_ENCOUNTER;
   }
@@ -167,7 +203,6 @@ export class Linker {
     holder: Occurrence | undefined,
     tile: number,
     sheet: number,
-    box: Box,
     against: Occurrence,
     related: readonly number[],
   ): void {
@@ -175,16 +210,16 @@ export class Linker {
     this.#holder = holder;
     this.#tile = tile;
     this.#sheet = sheet;
-    this.#box = box;
     if (this.#joined.length > 0) this.#joined.length = 0;
     this.#clash = undefined;
-    searchTiles(against, box, related, this.#meet);
+    searchTiles(against, this.#box, related, this.#meet);
   }
 
   readonly #meet = (where: Occurrence, tile: number, sheet: number): void => {
     const relation = this.#sheets.relations[this.#sheet * this.#sheets.kept + sheet];
     const held = this.#box;
-    const other = placedBox(where, tile);
+    const other = this.#otherBox;
+    placeTile(where, tile, other);
     const sharesX = held.x1 < other.x2 && other.x1 < held.x2;
     const sharesY = held.y1 < other.y2 && other.y1 < held.y2;
     let abuts = sharesX || sharesY;
@@ -201,6 +236,7 @@ export class Linker {
       if (this.#joined.length === 0 || this.#joined[this.#joined.length - 1] !== net) this.#joined.push(net);
     }
     if (relation < CLASHES || !abuts || this.#clash) return;
+    if (!overlaps && !(relation & CLASHES)) return;
     const box = intersectBoxes(held, other);
     const isAltered = overlaps && relation & ALTERED_BY && !this.#hasMask(holder, sheet, box);
     const alters = overlaps && relation & ALTERS && !this.#hasMask(where, this.#sheet, box);

@@ -17,6 +17,8 @@ export interface Occurrence {
   readonly instance: number;
 }
 
+export type MutableBox = { -readonly [Side in keyof Box]: Box[Side] };
+
 export type TileVisitor = (where: Occurrence, tile: number, sheet: number) => void;
 
 export function rootAt(cell: ExtractedCell, orientation: Orientation = 0, x = 0, y = 0): Occurrence {
@@ -53,6 +55,20 @@ export function placedBox({ cell, orientation, x, y }: Occurrence, tile: number)
   return orientBox(boxAt(cell.solved.tiles.boxes, tile * BOX_STRIDE), orientation, x, y);
 }
 
+/** As `placedBox`, but into a box of the caller's: a new one for each tile costs more than the search. */
+export function placeTile({ cell, orientation: turn, x, y }: Occurrence, tile: number, into: MutableBox): void {
+  const { boxes } = cell.solved.tiles;
+  const at = tile * BOX_STRIDE;
+  const ax = XX[turn] * boxes[at + X1] + XY[turn] * boxes[at + Y1] + x;
+  const ay = YX[turn] * boxes[at + X1] + YY[turn] * boxes[at + Y1] + y;
+  const bx = XX[turn] * boxes[at + X2] + XY[turn] * boxes[at + Y2] + x;
+  const by = YX[turn] * boxes[at + X2] + YY[turn] * boxes[at + Y2] + y;
+  into.x1 = Math.min(ax, bx);
+  into.y1 = Math.min(ay, by);
+  into.x2 = Math.max(ax, bx);
+  into.y2 = Math.max(ay, by);
+}
+
 export function placedFigure({ cell, orientation, x, y }: Occurrence, tile: number): Figure {
   return placeFigure(figureOf(cell.solved.tiles, tile), orientation, x, y);
 }
@@ -85,12 +101,14 @@ function searchLevel(
     if (sheetBounds[all + Y1] > y2 || sheetBounds[all + Y2] < y1) continue;
     reached = true;
     const start = starts[sheet];
-    const near = cell.tileIndex.shortlist(start, starts[sheet + 1], x1, y1, x2, y2);
-    for (let slot = 0, count = near ? near.length : starts[sheet + 1] - start; slot < count; slot++) {
-      const tile = start + (near ? near[slot] : slot);
-      const at = tile * BOX_STRIDE;
-      if (boxes[at + X1] > x2 || boxes[at + X2] < x1 || boxes[at + Y1] > y2 || boxes[at + Y2] < y1) continue;
-      visit(where, tile, sheet);
+    const end = starts[sheet + 1];
+    const near = cell.tileIndex.shortlist(start, end, x1, y1, x2, y2);
+    if (near) for (let slot = 0; slot < near.length; slot++) visit(where, start + near[slot], sheet);
+    else {
+      for (let tile = start, at = start * BOX_STRIDE; tile < end; tile++, at += BOX_STRIDE) {
+        if (boxes[at + Y1] > y2 || boxes[at + Y2] < y1 || boxes[at + X1] > x2 || boxes[at + X2] < x1) continue;
+        visit(where, tile, sheet);
+      }
     }
   }
   if (!reached || cell.instanceCount === 0) return waiting;
