@@ -3,15 +3,16 @@ export class IntList {
   data: Int32Array;
   length = 0;
 
-  constructor(capacity = 16) {
-    this.data = new Int32Array(capacity);
+  constructor(capacity = 0) {
+    // Many lists stay empty, and a typed array costs about a microsecond.
+    this.data = capacity > 0 ? new Int32Array(capacity) : NO_INTS;
   }
 
   /** Makes room for `extra` more values, and returns the array that now holds the list. */
   reserve(extra: number): Int32Array {
     if (this.length + extra > this.data.length) {
-      const larger = new Int32Array(Math.max(this.data.length * 2, this.length + extra));
-      larger.set(this.view());
+      const larger = new Int32Array(Math.max(this.data.length * 2, this.length + extra, 16));
+      larger.set(this.data);
       this.data = larger;
     }
     return this.data;
@@ -49,7 +50,7 @@ export class IntList {
 
   /** The values in place: valid only until the list next changes. */
   view(): Int32Array {
-    return this.data.subarray(0, this.length);
+    return this.length === this.data.length ? this.data : this.data.subarray(0, this.length);
   }
 
   toArray(): Int32Array {

@@ -30,14 +30,25 @@ export function sortedOrder(keys: Int32Array, count: number = keys.length): Int3
   const passes = Math.ceil(bits / Math.min(MOST_DIGIT_BITS, 32 - Math.clz32(count)));
   const digitBits = Math.ceil(bits / passes);
   const starts = new Int32Array(1 << digitBits);
-  let order = new Int32Array(count);
-  let spare = new Int32Array(count);
-  for (let index = 0; index < count; index++) order[index] = index;
-  for (let pass = 0; pass < passes; pass++) {
-    distribute(keys, least, lowestBit + pass * digitBits, starts, order, spare);
-    [order, spare] = [spare, order];
+  let order: Int32Array = new Int32Array(count);
+  let spare: Int32Array | undefined;
+  findStarts(keys, count, least, lowestBit, starts);
+  for (let index = 0, mask = starts.length - 1; index < count; index++) {
+    order[starts[((keys[index] - least) >>> lowestBit) & mask]++] = index;
+  }
+  for (let pass = 1; pass < passes; pass++) {
+    const sorted: Int32Array = spare ?? new Int32Array(count);
+    distribute(keys, least, lowestBit + pass * digitBits, starts.fill(0), order, sorted);
+    spare = order;
+    order = sorted;
   }
   return order;
+}
+
+function findStarts(keys: Int32Array, count: number, least: number, shift: number, starts: Int32Array): void {
+  const mask = starts.length - 1;
+  for (let index = 0; index < count; index++) starts[((keys[index] - least) >>> shift) & mask]++;
+  countsToStarts(starts);
 }
 
 function distribute(
@@ -49,9 +60,7 @@ function distribute(
   to: Int32Array,
 ): void {
   const mask = starts.length - 1;
-  starts.fill(0);
-  for (let index = 0; index < from.length; index++) starts[((keys[index] - least) >>> shift) & mask]++;
-  countsToStarts(starts);
+  findStarts(keys, from.length, least, shift, starts);
   for (let slot = 0; slot < from.length; slot++) {
     const index = from[slot];
     to[starts[((keys[index] - least) >>> shift) & mask]++] = index;

@@ -5,6 +5,7 @@
 import type { LayerKey } from "../../../core/cells/shapes.ts";
 import { reachOf } from "../../../core/geometry/gaps.ts";
 import { type Dbu, type Micrometres, toExactDbu } from "../../../core/geometry/units.ts";
+import { anchorsOf } from "../../../core/technology/connectivity.ts";
 import { drawnLayersOf, isSelection, type LayerExpression, operandsOf } from "../../../core/technology/expression.ts";
 import { type Check, type CheckKind, layersOfCheck } from "../../../core/technology/rule-sentence.ts";
 
@@ -21,7 +22,8 @@ export interface RuleGroup {
   readonly isWhole: boolean;
 }
 
-const MOST_LAYERS = 10;
+/** Fewer make more windows alike, but merge shared layers more often. Chosen with test/bench/drc.ts. */
+const MOST_LAYERS = 8;
 /** Keeps the rim's false edges clear of anything that rounding may move. */
 export const SAFETY: Dbu = 2;
 const SLANTED_MITRE = 1.5;
@@ -56,6 +58,7 @@ export class GroupMaker {
   readonly #isSlanted: (layer: LayerKey) => boolean;
   /** By layer, the size of the polygons that a window should usually see whole. Only speed depends on it. */
   readonly #slacks = new Map<LayerKey, number>();
+  readonly #widths = new Map<LayerKey, Micrometres>();
   readonly #leastSlack: number;
 
   constructor(checks: readonly Check[], dbu: Micrometres, isSlanted: (layer: LayerKey) => boolean) {
@@ -66,6 +69,7 @@ export class GroupMaker {
       let main = of;
       while (main.op !== "drawn" && main.op !== "or") main = main.of;
       for (const layer of drawnLayersOf(main)) {
+        if (kind === "width") this.#widths.set(layer, Math.min(this.#widths.get(layer) ?? Infinity, value));
         this.#slacks.set(layer, Math.max(this.#slacks.get(layer) ?? 0, (1.25 * value) / dbu));
       }
     }
@@ -117,7 +121,14 @@ export class GroupMaker {
 
   /** A check that marks whole polygons or edges must see them whole. */
   #markerSlack(check: Check): Dbu {
-    if (check.quantity === "area") return Math.ceil((3 * Math.sqrt(check.value)) / this.#dbu);
+    if (check.quantity === "area") {
+      // A wire of the least width must show the least area within the slack.
+      const width = Math.max(
+        Math.sqrt(check.value) / 3,
+        ...anchorsOf(check.of).map((key) => this.#widths.get(key) ?? 0),
+      );
+      return Math.ceil(check.value / width / this.#dbu);
+    }
     if (check.kind === "adjacent" && check.other) return this.#slackOf(check.other);
     return MARKS_POINTS.has(check.kind) && (check.filter?.kind ?? "wide") === "wide" ? 0 : this.#slackOf(check.of);
   }

@@ -157,11 +157,17 @@ export function checkAdjacent(trial: Trial): void {
     }
     suspects.set(edge, ends);
   }
-  const faulty = new Set<number>();
+  const faulty = new Map<number, number[]>();
+  const inSight = growBox(findings.known, -trial.value);
   for (const [edge, ends] of suspects) {
-    if (ends & AT_END && (suspects.get(cuts.next[edge]) ?? 0) & AT_START) faulty.add(piecesOf(cuts).ofEdge[edge]);
+    if (!(ends & AT_END && (suspects.get(cuts.next[edge]) ?? 0) & AT_START)) continue;
+    const [x, y] = cuts.edges.subarray(edge * EDGE_STRIDE + X2);
+    if (!boxesTouch(pointBounds([x, y]), inSight)) continue;
+    const piece = piecesOf(cuts).ofEdge[edge];
+    faulty.set(piece, [...(faulty.get(piece) ?? []), x, y]);
   }
-  for (const piece of faulty) {
-    findings.addLoop(cuts, piecesOf(cuts).loops, piecesOf(cuts).hulls[piece], undefined, trial.value);
+  // The faulty corners own the marker, so that a long polygon with good corners here need not be seen whole.
+  for (const [piece, corners] of faulty) {
+    findings.addOwnedBy(corners, boxAt(piecesOf(cuts).bounds, piece * BOX_STRIDE), trial.value);
   }
 }

@@ -92,10 +92,19 @@ export class Findings {
   }
 
   /** A polygon, by its hull, or a hole. */
-  addLoop(region: Region, loops: Loops, loop: number, measured?: number, clearance = 0): void {
+  addLoop(region: Region, loops: Loops, loop: number, measured?: number): void {
     const box = boxAt(loops.bounds, loop * BOX_STRIDE);
-    if (!this.seesWhole(box, clearance)) return;
-    const owners = ownersOf(loopPoints(region, loops, loop), this.window);
+    if (this.seesWhole(box)) this.#addOwned(loopPoints(region, loops, loop), box, measured);
+  }
+
+  /** A box that goes with the least of some points in it. It must be `clearance` within sight only if one is here. */
+  addOwnedBy(points: readonly number[], box: Box, clearance: number): void {
+    const isHere = points.some((x, at) => at % 2 === 0 && boxesTouch(pointBounds([x, points[at + 1]]), this.window));
+    if (isHere && this.seesWhole(box, clearance)) this.#addOwned(points, box, undefined);
+  }
+
+  #addOwned(points: ArrayLike<number>, box: Box, measured: number | undefined): void {
+    const owners = ownersOf(points, this.window);
     if (owners !== 0) this.list.push({ shape: "box", ...box, measured, runX: 0, runY: 0, isHidden: false, owners });
   }
 

@@ -8,8 +8,9 @@
 import { type Box, boxArea, intersectBoxes } from "../../../core/geometry/box.ts";
 import type { RuleGroup } from "../deck/groups.ts";
 import type { Master } from "./masters.ts";
-import { invertPose, poseBox, turnRepetition } from "./poses.ts";
-import { boundsOf, copiesOf, countShapes, narrowScene, openScene, type Placed, type Scene, weightOf } from "./scene.ts";
+import { invertPose, poseBox } from "./poses.ts";
+import { type Axis, type Beat, beatOf, patternOf, roundestBetween } from "./rhythm.ts";
+import { boundsOf, narrowScene, openScene, type Placed, type Scene, sceneKey, weightOf } from "./scene.ts";
 
 export interface Tiling {
   /** Shapes in a flat tile. */
@@ -29,14 +30,14 @@ export interface DivisionRules extends Tiling {
 
 /** A line across the window, in the frame's coordinates. */
 interface Cut {
-  readonly axis: "x" | "y";
+  readonly axis: Axis;
   readonly at: number;
 }
 
-const extentOf = (box: Box, axis: Cut["axis"]): [low: number, high: number] =>
+const extentOf = (box: Box, axis: Axis): [low: number, high: number] =>
   axis === "x" ? [box.x1, box.x2] : [box.y1, box.y2];
 
-function axesOf({ x1, y1, x2, y2 }: Box): Cut["axis"][] {
+function axesOf({ x1, y1, x2, y2 }: Box): Axis[] {
   return x2 - x1 >= y2 - y1 ? ["x", "y"] : ["y", "x"];
 }
 
@@ -57,15 +58,6 @@ function dominantOf(scene: Scene, weight: number): Placed | undefined {
 export function alignScene(scene: Scene): Scene {
   const dominant = dominantOf(scene, weightOf(scene));
   return dominant ? { ...scene, frame: dominant } : scene;
-}
-
-/** The multiple of the greatest power of two in the middle half. */
-function roundCut(window: Box, axis: Cut["axis"]): Cut {
-  const [low, high] = extentOf(window, axis);
-  const [middle, leeway] = [(low + high) / 2, (high - low) / 4];
-  let step = 2 ** Math.ceil(Math.log2(high - low + 1));
-  while (step > 1 && Math.abs(Math.round(middle / step) * step - middle) > leeway) step /= 2;
-  return { axis, at: Math.round(middle / step) * step };
 }
 
 /** Of the edges of large instances that lie nearest the middle, the one that cuts through the fewest shapes. */
@@ -90,60 +82,51 @@ function cutBetween(window: Box, large: readonly { box: Box; weight: number }[])
   return best;
 }
 
-/** The master that makes most of a regular scene. */
-function patternOf(scene: Scene, weight: number): Master | undefined {
-  const shares = new Map<Master, number>();
-  for (const placed of scene.placed) shares.set(placed.master, (shares.get(placed.master) ?? 0) + copiesOf(placed));
-  let [pattern, most, distinct] = [undefined as Master | undefined, 0, countShapes(scene.masks) / 2];
-  for (const [master, copies] of shares) {
-    distinct += master.weight;
-    if (copies > 2 && copies * master.weight > most) [pattern, most] = [master, copies * master.weight];
-  }
-  return weight > REGULARITY * distinct && 3 * most > weight ? pattern : undefined;
+/** The part of the scene between two lines of its frame. */
+function slice(rules: DivisionRules, scene: Scene, window: Box, axis: Axis, from: number, to: number): Scene {
+  const { x1, y1, x2, y2 } = window;
+  const part = axis === "x" ? { x1: from, y1, x2: to, y2 } : { x1, y1: from, x2, y2: to };
+  return trimScene(rules, narrowScene(rules.group, scene, poseBox(scene.frame, part)));
 }
 
-/** Flat shapes for each distinct one, above which small windows repeat often enough to pay for their halos. */
-const REGULARITY = 6;
-
-/** The lower edge of a copy of the pattern that is nearest the middle. */
-function cutAtPitch(scene: Scene, window: Box, pattern: Master, axis: Cut["axis"]): Cut {
-  const toFrame = invertPose(scene.frame);
+function halve(rules: DivisionRules, scene: Scene, window: Box, { axis, at }: Cut): Scene[] {
   const [low, high] = extentOf(window, axis);
-  const middle = (low + high) / 2;
-  let at = Infinity;
-  for (const placed of scene.placed) {
-    if (placed.master !== pattern) continue;
-    let [edge] = extentOf(poseBox(toFrame, poseBox(placed, pattern.bounds)), axis);
-    if (placed.repetition) {
-      const { columns, rows, columnX, columnY, rowX, rowY } = turnRepetition(toFrame.orientation, placed.repetition);
-      const [columnStep, rowStep] = axis === "x" ? [columnX, rowX] : [columnY, rowY];
-      const byColumn = Math.abs(columnStep * (columns - 1)) >= Math.abs(rowStep * (rows - 1));
-      const [step, count] = byColumn ? [columnStep, columns] : [rowStep, rows];
-      if (step !== 0) edge += step * Math.max(0, Math.min(count - 1, Math.round((middle - edge) / step)));
-    }
-    if ((Math.abs(edge - middle) - Math.abs(at - middle) || edge - at) < 0) at = edge;
-  }
-  return Math.abs(at - middle) < (high - low) / 3 ? { axis, at } : roundCut(window, axis);
+  return [slice(rules, scene, window, axis, low, at), slice(rules, scene, window, axis, at, high)];
 }
 
-function halve(group: RuleGroup, scene: Scene, window: Box, { axis, at }: Cut): Scene[] {
-  const halves = [
-    { ...window, [`${axis}2`]: at },
-    { ...window, [`${axis}1`]: at },
-  ];
-  return halves.map((half) => narrowScene(group, scene, poseBox(scene.frame, half)));
+/** Cells with a period of more pitches than this are checked flat. */
+const MOST_PITCHES = 4;
+
+/** True if the strips on both sides of the cut are alike. Only then do small windows pay for their halos. */
+function repeatsAt(rules: DivisionRules, scene: Scene, window: Box, axis: Axis, { at, pitch }: Beat): boolean {
+  const [low, high] = extentOf(window, axis);
+  const room = Math.min(at - low, high - at, MOST_PITCHES * pitch);
+  if (room < pitch) return false;
+  const band = slice(rules, scene, window, axis, at - room, at + room);
+  for (let period = pitch; period <= room; period *= 2) {
+    const [before, after] = [at - period, at].map((from) => slice(rules, band, window, axis, from, from + period));
+    const isAlike =
+      weightOf(before) === weightOf(after) && sceneKey(rules.group, before) === sceneKey(rules.group, after);
+    if (isAlike && weightOf(before) > 0) return true;
+  }
+  return false;
 }
 
 /** The first pair of halves that is worth having. Halving a window much like its halo in size gains nothing. */
-function tryCuts(rules: DivisionRules, scene: Scene, weight: number, pattern: Master | undefined): Scene[] | undefined {
+function tryCuts(rules: DivisionRules, scene: Scene, weight: number): Scene[] | undefined {
   const window = poseBox(invertPose(scene.frame), scene.window);
-  for (const axis of axesOf(window)) {
+  const pattern = rules.isRepeated ? patternOf(scene, weight) : [];
+  const sides = axesOf(window).map((axis) => ({ axis, beat: beatOf(scene, pattern, axis, ...extentOf(window, axis)) }));
+  const regular = sides.find(({ axis, beat }) => beat && repeatsAt(rules, scene, window, axis, beat));
+  if (regular?.beat) return halve(rules, scene, window, { axis: regular.axis, at: regular.beat.at });
+  if (weight <= rules.tile) return undefined;
+  for (const { axis } of sides) {
     const [low, high] = extentOf(window, axis);
-    const cut = pattern ? cutAtPitch(scene, window, pattern, axis) : roundCut(window, axis);
-    if (cut.at <= low || cut.at >= high) continue;
-    const halves = halve(rules.group, scene, window, cut).map((half) => trimScene(rules, half));
+    const at = roundestBetween(low, high);
+    if (at <= low || at >= high) continue;
+    const halves = halve(rules, scene, window, { axis, at });
     const [first, second] = halves.map(weightOf);
-    const isForced = pattern !== undefined || weight > 16 * rules.tile;
+    const isForced = weight > 16 * rules.tile;
     if (first + second <= 1.3 * weight || (isForced && Math.max(first, second) <= 0.85 * weight)) return halves;
   }
   return undefined;
@@ -176,7 +159,7 @@ export function divideScene(rules: DivisionRules, whole: Scene): Scene[] | Scene
       const parted = singles.filter(({ master }) => singles.length > 1 || isRepeated?.(master));
       const boxes = parted.map((placed) => ({ box: poseBox(toFrame, boundsOf(placed)), weight: placed.master.weight }));
       const cut = cutBetween(window, boxes);
-      if (cut) return halve(group, scene, window, cut).map((half) => trimScene(rules, half));
+      if (cut) return halve(rules, scene, window, cut);
     }
     if (singles.length > 0) {
       const chosen = new Set(overlays.length > 0 ? overlays : singles);
@@ -184,8 +167,6 @@ export function divideScene(rules: DivisionRules, whole: Scene): Scene[] | Scene
       scene = trimScene(rules, { ...openScene(group, scene, (placed) => chosen.has(placed)), frame });
       continue;
     }
-    const pattern = isRepeated && patternOf(scene, weight);
-    if (weight <= tile && !pattern) return scene;
-    return tryCuts(rules, scene, weight, pattern) ?? scene;
+    return tryCuts(rules, scene, weight) ?? scene;
   }
 }

@@ -71,17 +71,26 @@ export function countShapes(masks: readonly Mask[]): number {
   return masks.reduce((sum, { boxes, polygons }) => sum + boxes.length / BOX_STRIDE + countPolygons(polygons), 0);
 }
 
+const knownWeights = new WeakMap<readonly Placed[], number>();
+
 /** At most this many shapes matter to the window. */
 export function weightOf({ masks, placed }: Scene): number {
-  return placed.reduce((sum, each) => sum + each.master.weight * copiesOf(each), countShapes(masks));
+  let weight = knownWeights.get(placed);
+  if (weight === undefined) {
+    weight = 0;
+    for (const each of placed) weight += each.master.weight * copiesOf(each);
+    knownWeights.set(placed, weight);
+  }
+  return weight + countShapes(masks);
 }
 
 function pushIfNear(into: Placed[], placed: Placed, window: Box): void {
-  const { repetition: steps, reach } = placed;
-  if (!steps) {
-    if (boxesTouch(reach, window)) into.push(placed);
-    return;
-  }
+  if (placed.repetition) pushNearElements(into, placed, placed.repetition, window);
+  else if (boxesTouch(placed.reach, window)) into.push(placed);
+}
+
+function pushNearElements(into: Placed[], placed: Placed, steps: Repetition, window: Box): void {
+  const { reach } = placed;
   const [[firstColumn, lastColumn], [firstRow, lastRow]] = [columnsTouching, rowsTouching].map((range) =>
     range(reach, steps, window),
   );

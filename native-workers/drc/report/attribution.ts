@@ -85,14 +85,14 @@ export class Attribution {
   }
 }
 
-/** The tiles that hold the spot's least point, which is on the left side of its box. */
+/** The tiles that hold the point that owns the spot: its lesser end, or some point of a box. */
 function tileOf({ reach, weight }: Master, { isWhole, halos }: RuleGroup, spot: Spot): Box {
   if (isWhole || weight <= TILE_SHAPES) return growBox(reach, 1);
   const even = Math.sqrt(((reach.x2 - reach.x1) * (reach.y2 - reach.y1) * TILE_SHAPES) / weight);
   const side = Math.ceil(Math.max(even, 2 * Math.max(...halos)));
   const floor = (coordinate: number): number => Math.floor(coordinate / KERNEL_SCALE / side) * side;
-  const top = spot.shape === "box" ? spot.y2 : spot.y1;
-  return { x1: floor(spot.x1), y1: floor(spot.y1), x2: floor(spot.x1) + side, y2: floor(top) + side };
+  const [right, top] = spot.shape === "box" ? [spot.x2, spot.y2] : [spot.x1, spot.y1];
+  return { x1: floor(spot.x1), y1: floor(spot.y1), x2: floor(right) + side, y2: floor(top) + side };
 }
 
 /** Nothing if the window cannot decide. */
