@@ -1,17 +1,17 @@
 /** Preferences live here, not in the browser, whose storage belongs to a port that changes with every start. */
-import { mkdirSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname } from "node:path";
 import { decodeText } from "../../core/text.ts";
 import { writeFileAtomically } from "../files/atomic.ts";
 import type { Preferences } from "./protocol.ts";
 
-/** A missing or damaged file costs only the preferences. */
-function readPreferences(file: string): Preferences {
+/** Nothing, if the file is missing or damaged. */
+function readPreferences(file: string): Preferences | undefined {
   try {
     const value = JSON.parse(decodeText(readFileSync(file), file));
-    return typeof value === "object" && value !== null && !Array.isArray(value) ? value : {};
+    return typeof value === "object" && value !== null && !Array.isArray(value) ? value : undefined;
   } catch {
-    return {};
+    return undefined;
   }
 }
 
@@ -26,7 +26,7 @@ export class PreferenceFile {
 
   constructor(file: string) {
     this.#file = file;
-    this.values = readPreferences(file);
+    this.values = readPreferences(file) ?? {};
   }
 
   /** `null` removes a key. `values` changes at once; the promise says whether the file did too. */
@@ -35,7 +35,10 @@ export class PreferenceFile {
     const write = this.#written.then(async () => {
       mkdirSync(dirname(this.#file), { recursive: true });
       // Read afresh, as other services share the file.
-      const merged = merge(readPreferences(this.#file), changes);
+      const stored = readPreferences(this.#file);
+      // One slip in editing it by hand must not cost all that it held.
+      if (!stored && existsSync(this.#file)) renameSync(this.#file, `${this.#file}.damaged`);
+      const merged = stored ? merge(stored, changes) : this.values;
       await writeFileAtomically(this.#file, `${JSON.stringify(merged, null, 2)}\n`);
     });
     this.#written = write.catch(() => {});

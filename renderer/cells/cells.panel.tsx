@@ -56,7 +56,7 @@ function rowOf(row: CellRow, shown: ViewAddress | undefined, runs: readonly RunS
       {(view ? view.stale : !isExpanded && cell?.views.some(({ stale }) => stale)) && (
         <History className="warning" role="img" aria-label={view ? "Stale" : "Has stale views"} />
       )}
-      {view && !view.stale && <span className="muted">{view.kind}</span>}
+      {view && !view.stale && !view.name.includes(view.kind) && <span className="muted">{view.kind}</span>}
       {check && <RunIcon run={check} />}
       {placements > 1 && <span className="figure muted">×{formatCount(placements)}</span>}
     </>

@@ -1,6 +1,6 @@
 /** Opening and closing documents. */
 import { FolderOpen } from "lucide-react";
-import type { CommandSource } from "../commands/command.ts";
+import type { Command, CommandSource } from "../commands/command.ts";
 import { request } from "../service/client.ts";
 import { hasDocument, useDocument } from "../stores/document.ts";
 import { useSession } from "../stores/session.ts";
@@ -22,7 +22,17 @@ async function close(): Promise<void> {
   await request(`/documents/${summary.id}`, { method: "DELETE" });
 }
 
+const CLOSE: Command = {
+  id: "file.close",
+  title: "Close file",
+  menu: "File",
+  order: 90,
+  isEnabled: hasDocument,
+  run: close,
+};
+
 export default [
   { id: "file.open", title: "Open…", menu: "File", order: 10, keys: ["Ctrl+O"], icon: FolderOpen, run: open },
-  { id: "file.close", title: "Close file", menu: "File", order: 90, isEnabled: hasDocument, run: close },
+  // Under the desktop shell, a file is closed with its last window.
+  ...(window.cuttle ? [] : [CLOSE]),
 ] satisfies CommandSource;

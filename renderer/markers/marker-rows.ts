@@ -60,9 +60,10 @@ const UNITS = { length: " µm", area: " µm²", angle: "°" };
 /** Such as "0.4 µm, needs 0.6 µm". */
 export function measureOf({ measured, required, quantity }: Marker): string {
   const unit = quantity ? UNITS[quantity] : "";
+  const isExcess = quantity !== "angle" && (measured ?? 0) > (required ?? 0);
   const parts = [
     measured !== undefined && `${formatNumber(measured)}${unit}`,
-    required !== undefined && `needs ${formatNumber(required)}${unit}`,
+    required !== undefined && `${isExcess ? "limit" : "needs"} ${formatNumber(required)}${unit}`,
   ];
   return parts.filter(Boolean).join(", ");
 }

@@ -4,11 +4,12 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { Marker } from "../../core/marker.ts";
 import type { RunSummary } from "../../main/service/protocol.ts";
 import { runCommand } from "../commands/command.ts";
-import { capitalised, formatCount, formatNumber, matcherOf } from "../format.ts";
+import { formatCoordinate, formatCount, matcherOf } from "../format.ts";
 import { runAgain } from "../jobs/launch.ts";
 import { RunIcon } from "../jobs/run-icon.tsx";
 import { titleOf, useOwnRuns, verdictOf } from "../jobs/runs.ts";
 import type { Panel } from "../registry.ts";
+import { useDocument } from "../stores/document.ts";
 import { reportError } from "../stores/log.ts";
 import { Button, IconButton } from "../widgets/buttons.tsx";
 import { Empty, Problem, SearchBox } from "../widgets/notices.tsx";
@@ -24,7 +25,7 @@ const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
 
 function groupRow({ title, markers, total, cells }: MarkerGroup, isExpanded: boolean): RowView {
   const { message = "" } = markers[0];
-  const remark = cells && markers.at(-1)?.message === message ? capitalised(message) : "";
+  const remark = cells && markers.at(-1)?.message === message ? message : "";
   const content = (
     <>
       <span className={cells ? "marker-rule" : "clip"}>{title}</span>
@@ -36,14 +37,14 @@ function groupRow({ title, markers, total, cells }: MarkerGroup, isExpanded: boo
   return { content, level: cells ? 0 : 1, isExpanded, title: remark || title };
 }
 
-function markerRow(marker: Marker, isVisited: boolean): RowView {
+function markerRow(marker: Marker, isVisited: boolean, dbu: number): RowView {
   const { box, count, lattice, message } = marker;
-  const [x, y] = [box[0] + box[2], box[1] + box[3]].map((sum) => formatNumber(sum / 2));
+  const [x, y] = [box[0] + box[2], box[1] + box[3]].map((sum) => formatCoordinate(sum / 2, dbu));
   const content = (
     <>
       <span className={isVisited ? "marker-dot visited" : "marker-dot"} />
       <span className="figure marker-place">
-        {x}, {y}
+        ({x}, {y})
       </span>
       <span className="grow clip figure">{measureOf(marker) || message}</span>
       {lattice && <span className="figure muted">{`first of ${lattice.columns} × ${lattice.rows}`}</span>}
@@ -55,6 +56,7 @@ function markerRow(marker: Marker, isVisited: boolean): RowView {
 
 function MarkerList({ run, query }: { run: RunSummary; query: string }): ReactNode {
   const { groups, opened, selected, visited, problem } = useMarkers();
+  const dbu = useDocument(({ contents }) => contents?.dbu) ?? 1;
   const isFew = (run.markers?.count ?? 0) <= MOST_OPEN_AT_FIRST;
   const { rows, isOpen } = useMemo(() => {
     const matches = matcherOf(query);
@@ -83,7 +85,7 @@ function MarkerList({ run, query }: { run: RunSummary; query: string }): ReactNo
   };
   const rowAt = (index: number): RowView => {
     const row = rows[index];
-    return "key" in row ? groupRow(row, isOpen(row)) : markerRow(row, visited.has(row));
+    return "key" in row ? groupRow(row, isOpen(row)) : markerRow(row, visited.has(row), dbu);
   };
   return (
     <VirtualList

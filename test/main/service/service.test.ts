@@ -159,5 +159,6 @@ test("preferences outlast the service, and are read as an editor saves them", as
   await service.ask("/preferences", { labels: null, recent: ["a"] }, "PATCH");
   expect(JSON.parse(readFileSync(file, "utf8"))).toEqual({ theme: "light", recent: ["a"] });
   writeFileSync(file, "{ damaged");
-  expect((await (await trialService(undefined, file)).ask<Protocol.Session>("/session")).preferences).toEqual({});
+  expect(await (await trialService(undefined, file)).ask("/preferences", { a: 1 }, "PATCH")).toEqual({ a: 1 });
+  expect(readFileSync(`${file}.damaged`, "utf8")).toBe("{ damaged");
 });
