@@ -7,13 +7,12 @@ import { countPlacements, type Instance, type Library, makeView, type View } fro
 import { type LayerKey, layerNumbers, type Shapes } from "../../../core/cells/shapes.ts";
 import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
 import { pathOutline } from "../../../core/geometry/path-outline.ts";
-import { countPaths, forEachPath } from "../../../core/geometry/paths.ts";
-import { forEachPolygon } from "../../../core/geometry/polygons.ts";
 import { type Micrometres, toDbu } from "../../../core/geometry/units.ts";
 import { InputError } from "../../../core/input-error.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
 import { MAX_EXPANDED_PLACEMENTS } from "../limits.ts";
 import { Notes } from "../notes.ts";
+import { Outlines } from "../outlines.ts";
 import { greatestCommonDivisor, unitRatio } from "../rescale.ts";
 import {
   cellsToWrite,
@@ -102,6 +101,12 @@ function rotation(angle: number): string {
   return ` R ${dx / divisor} ${dy / divisor}`;
 }
 
+function polygonCommand(points: Int32Array): string {
+  let command = "P";
+  for (const value of points) command += ` ${2 * value}`;
+  return `${command};\n`;
+}
+
 class CifWriter {
   readonly #library: Library;
   readonly #notes: Notes;
@@ -153,18 +158,18 @@ class CifWriter {
     }
   }
 
-  *#shapes(key: LayerKey, { boxes, polygons, paths, labels, notes }: Shapes): Generator<string> {
+  *#shapes(key: LayerKey, shapes: Shapes): Generator<string> {
+    const { boxes, labels, notes } = shapes;
     yield `L ${this.#layers.get(key)};\n`;
     for (let at = 0; at < boxes.length; at += BOX_STRIDE) {
       const [x1, y1, x2, y2] = [boxes[at + X1], boxes[at + Y1], boxes[at + X2], boxes[at + Y2]];
       yield `B ${2 * (x2 - x1)} ${2 * (y2 - y1)} ${x1 + x2} ${y1 + y2};\n`;
     }
-    const outlines: Int32Array[] = [];
-    forEachPolygon(polygons, (points) => outlines.push(points));
-    forEachPath(paths, (path) => outlines.push(pathOutline(path)));
-    for (const points of outlines) yield `P ${Array.from(points, (value) => 2 * value).join(" ")};\n`;
+    const [polygons, paths] = [Outlines.ofPolygons(shapes.polygons), Outlines.ofPaths(shapes.paths)];
+    for (let index = 0; index < polygons.count; index++) yield polygonCommand(polygons.points(index));
+    for (let index = 0; index < paths.count; index++) yield polygonCommand(pathOutline(paths.path(index)));
     for (const { text, x, y } of labels) yield `94 ${this.#quote(text)} ${2 * x} ${2 * y};\n`;
-    this.#note("paths are written as polygons, since CIF readers differ on how wires end", countPaths(paths));
+    this.#note("paths are written as polygons, since CIF readers differ on how wires end", paths.count);
     this.#note("CIF cannot hold the style of labels, so it is left out", labels.filter(({ style }) => style).length);
     this.#note(NO_PROPERTIES, notes.filter(({ properties }) => properties?.length).length);
   }

@@ -3,12 +3,12 @@ import type { Instance, Library } from "../../../core/cells/library.ts";
 import type { Property } from "../../../core/cells/properties.ts";
 import type { Label, LayerKey, Shapes } from "../../../core/cells/shapes.ts";
 import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
-import { CUSTOM_ENDS, FLUSH_ENDS, forEachPath, type Path } from "../../../core/geometry/paths.ts";
-import { forEachPolygon } from "../../../core/geometry/polygons.ts";
+import { CUSTOM_ENDS, FLUSH_ENDS, type Path } from "../../../core/geometry/paths.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { ByteSink } from "../byte-sink.ts";
 import { MAX_EXPANDED_PLACEMENTS } from "../limits.ts";
 import { Notes } from "../notes.ts";
+import { Outlines } from "../outlines.ts";
 import { isCoordinate, OUT_OF_RANGE } from "../reading.ts";
 import {
   cellsToWrite,
@@ -53,14 +53,23 @@ class GdsWriter {
     if (library.properties.length > 0) this.#note("GDSII cannot hold the library's properties, so they are left out");
   }
 
-  cell({ name, view }: FileCell, numbers: ReadonlyMap<LayerKey, LayerNumbers>): void {
+  /** Hands on each piece as it fills, since one flat cell may take gigabytes. */
+  *cell({ name, view }: FileCell, numbers: ReadonlyMap<LayerKey, LayerNumbers>): Generator<Uint8Array> {
     this.#cell = name;
     this.#shorts(Gds.BGNSTR, DATES);
     this.#string(Gds.STRNAME, name);
     if (view.properties.length > 0) this.#note("GDSII cannot hold a cell's properties, so they are left out");
-    for (const instance of view.instances) this.#instance(instance);
-    for (const [key, shapes] of view.layers) this.#shapes(shapes, numbers.get(key) as LayerNumbers);
+    yield* this.#each(view.instances.length, (index) => this.#instance(view.instances[index]));
+    for (const [key, shapes] of view.layers) yield* this.#shapes(shapes, numbers.get(key) as LayerNumbers);
     this.record(Gds.ENDSTR, 0);
+    if (this.sink.length >= PIECE_BYTES) yield this.sink.take();
+  }
+
+  *#each(count: number, write: (index: number) => void): Generator<Uint8Array> {
+    for (let index = 0; index < count; index++) {
+      write(index);
+      if (this.sink.length >= PIECE_BYTES) yield this.sink.take();
+    }
   }
 
   /** Returns where the record's data goes. */
@@ -139,23 +148,24 @@ class GdsWriter {
     this.#string(Gds.PROPVALUE, String(value));
   }
 
-  #shapes(shapes: Shapes, numbers: LayerNumbers): void {
-    const { boxes } = shapes;
+  *#shapes(shapes: Shapes, numbers: LayerNumbers): Generator<Uint8Array> {
+    const { boxes, labels } = shapes;
     const corners = this.#corners;
     const ofBoxes = shapeProperties(shapes, "box");
-    for (let at = 0; at < boxes.length; at += BOX_STRIDE) {
+    yield* this.#each(boxes.length / BOX_STRIDE, (index) => {
+      const at = index * BOX_STRIDE;
       corners[0] = corners[2] = boxes[at + X1];
       corners[4] = corners[6] = boxes[at + X2];
       corners[1] = corners[7] = boxes[at + Y1];
       corners[3] = corners[5] = boxes[at + Y2];
-      this.#polygon(corners, numbers, ofBoxes.get(at / BOX_STRIDE));
-    }
-    const ofPolygons = shapeProperties(shapes, "polygon");
-    forEachPolygon(shapes.polygons, (points, index) => this.#polygon(points, numbers, ofPolygons.get(index)));
-    const ofPaths = shapeProperties(shapes, "path");
-    forEachPath(shapes.paths, (path, index) => this.#path(path, numbers, ofPaths.get(index)));
+      this.#polygon(corners, numbers, ofBoxes.get(index));
+    });
+    const [polygons, ofPolygons] = [Outlines.ofPolygons(shapes.polygons), shapeProperties(shapes, "polygon")];
+    yield* this.#each(polygons.count, (index) => this.#polygon(polygons.points(index), numbers, ofPolygons.get(index)));
+    const [paths, ofPaths] = [Outlines.ofPaths(shapes.paths), shapeProperties(shapes, "path")];
+    yield* this.#each(paths.count, (index) => this.#path(paths.path(index), numbers, ofPaths.get(index)));
     const ofLabels = shapeProperties(shapes, "label");
-    for (const [index, label] of shapes.labels.entries()) this.#label(label, numbers, ofLabels.get(index));
+    yield* this.#each(labels.length, (index) => this.#label(labels[index], numbers, ofLabels.get(index)));
   }
 
   #polygon(points: ArrayLike<number>, numbers: LayerNumbers, properties: Properties): void {
@@ -246,8 +256,10 @@ export function* writeGds(library: Library, context: WriteContext): Generator<Ui
   writer.header(library);
   for (const [index, cell] of cells.entries()) {
     reportWriting(context.runtime, index, cells.length);
-    writer.cell(cell, numbers);
-    if (writer.sink.length >= PIECE_BYTES) yield writer.sink.take();
+    for (const piece of writer.cell(cell, numbers)) {
+      yield piece;
+      reportWriting(context.runtime, index, cells.length);
+    }
   }
   writer.record(Gds.ENDLIB, 0);
   yield writer.sink.take();

@@ -17,11 +17,11 @@ export function forEachRepeat(
   isAlone: (index: number) => boolean,
   visit: (index: number, places: Int32Array) => void,
 ): void {
-  let order: Int32Array = x.map((_, index) => index).filter((index) => !isAlone(index));
-  for (const column of [x, y, ...likeness]) {
-    const before = order;
-    order = sortedOrder(before.map((index) => column[index])).map((slot) => before[slot]);
-  }
+  const all = new Int32Array(x.length);
+  let joining = 0;
+  for (let index = 0; index < x.length; index++) if (!isAlone(index)) all[joining++] = index;
+  const order = all.subarray(0, joining);
+  for (const column of [x, y, ...likeness]) sortBy(column, order);
   const places = new Int32Array(2 * order.length);
   for (let first = 0, end = 0; first < order.length; first = end) {
     for (; end < order.length && isAlike(likeness, order[first], order[end]); end++) {
@@ -35,6 +35,20 @@ export function forEachRepeat(
     else for (let at = 0; at < together.length; at += 2) visit(order[first], together.subarray(at, at + 2));
   }
   for (let index = 0; index < x.length; index++) if (isAlone(index)) visit(index, Int32Array.of(x[index], y[index]));
+}
+
+/** In place, and stably. */
+function sortBy(column: Int32Array, order: Int32Array): void {
+  const keys = new Int32Array(order.length);
+  let isSorted = true;
+  for (let at = 0; at < order.length; at++) {
+    keys[at] = column[order[at]];
+    if (at > 0 && keys[at] < keys[at - 1]) isSorted = false;
+  }
+  if (isSorted) return;
+  const slots = sortedOrder(keys);
+  for (let at = 0; at < order.length; at++) keys[at] = order[slots[at]];
+  order.set(keys);
 }
 
 function isAlike(likeness: readonly Int32Array[], a: number, b: number): boolean {

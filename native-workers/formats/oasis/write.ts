@@ -8,10 +8,10 @@ import type { LayerKey, Shapes } from "../../../core/cells/shapes.ts";
 import { layerNumbers } from "../../../core/cells/shapes.ts";
 import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
 import { pathOutline } from "../../../core/geometry/path-outline.ts";
-import { forEachPath, type Path, ROUND_ENDS } from "../../../core/geometry/paths.ts";
-import { forEachPolygon } from "../../../core/geometry/polygons.ts";
+import { type Path, ROUND_ENDS } from "../../../core/geometry/paths.ts";
 import { OASIS_SIGNATURE } from "../detect.ts";
 import { Notes } from "../notes.ts";
+import { Outlines } from "../outlines.ts";
 import {
   cellsToWrite,
   type FileCell,
@@ -94,11 +94,13 @@ class CellWriter {
   #boxes(shapes: Shapes): void {
     const { boxes } = shapes;
     if (boxes.length === 0) return;
-    const column = (of: (at: number) => number): Int32Array =>
-      new Int32Array(boxes.length / BOX_STRIDE).map((_, index) => of(index * BOX_STRIDE));
-    const [x, y] = [column((at) => boxes[at + X1]), column((at) => boxes[at + Y1])];
-    const widths = column((at) => boxes[at + X2] - boxes[at + X1]);
-    const heights = column((at) => boxes[at + Y2] - boxes[at + Y1]);
+    const [x, y, widths, heights] = Array.from({ length: 4 }, () => new Int32Array(boxes.length / BOX_STRIDE));
+    for (let index = 0, at = 0; at < boxes.length; index++, at += BOX_STRIDE) {
+      x[index] = boxes[at + X1];
+      y[index] = boxes[at + Y1];
+      widths[index] = boxes[at + X2] - boxes[at + X1];
+      heights[index] = boxes[at + Y2] - boxes[at + Y1];
+    }
     const properties = shapeProperties(shapes, "box");
     const write = (index: number, places: Int32Array): void => {
       // A size is modulo 2³² in its column.
@@ -109,33 +111,27 @@ class CellWriter {
   }
 
   #outlines(shapes: Shapes): void {
-    const polygons: { points: Int32Array }[] = [];
-    forEachPolygon(shapes.polygons, (points) => polygons.push({ points }));
-    this.#repeated(polygons, shapeProperties(shapes, "polygon"), ({ points }, places, properties) => {
-      this.#elements.polygon(points, places);
+    const polygons = Outlines.ofPolygons(shapes.polygons);
+    this.#repeated(polygons, shapeProperties(shapes, "polygon"), (index, places, properties) => {
+      this.#elements.polygon(polygons.points(index), places);
       this.#endElement(properties);
     });
-    const paths: Path[] = [];
-    forEachPath(shapes.paths, (path) => paths.push(path));
-    this.#repeated(paths, shapeProperties(shapes, "path"), (...path) => this.#path(...path));
+    const paths = Outlines.ofPaths(shapes.paths);
+    this.#repeated(paths, shapeProperties(shapes, "path"), (index, places, properties) =>
+      this.#path(paths.path(index), places, properties),
+    );
   }
 
-  #repeated<Outline extends Pick<Path, "points"> & Partial<Path>>(
-    outlines: readonly Outline[],
+  #repeated(
+    outlines: Outlines,
     properties: PropertiesByIndex,
-    write: (outline: Outline, places: Int32Array, properties: Properties) => void,
+    write: (index: number, places: Int32Array, properties: Properties) => void,
   ): void {
-    if (outlines.length === 0) return;
-    const kinds = new NameNumbers();
-    const likeness = Int32Array.from(outlines, ({ points, width, ends, beginExtension, endExtension }) => {
-      const offsets = Array.from(points, (value, at) => value - points[at & 1]);
-      return kinds.numberOf(`${width} ${ends} ${beginExtension} ${endExtension} ${offsets}`);
-    });
-    const [x, y] = [0, 1].map((axis) => Int32Array.from(outlines, ({ points }) => points[axis]));
+    if (outlines.count === 0) return;
     forEachRepeat(
-      { likeness: [likeness], x, y },
+      { likeness: [outlines.firstAlike()], x: outlines.origins(0), y: outlines.origins(1) },
       (index) => properties.has(index),
-      (index, places) => write(outlines[index], places, properties.get(index)),
+      (index, places) => write(index, places, properties.get(index)),
     );
   }
 

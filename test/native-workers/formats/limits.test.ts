@@ -5,12 +5,14 @@ import type { View } from "../../../core/cells/library.ts";
 import { loadTechnology } from "../../../main/technologies.ts";
 import { readCif } from "../../../native-workers/formats/cif/read.ts";
 import { readGds } from "../../../native-workers/formats/gds/read.ts";
+import { writeGds } from "../../../native-workers/formats/gds/write.ts";
 import { gunzipIfZipped } from "../../../native-workers/formats/inflate.ts";
 import { parseMagic } from "../../../native-workers/formats/magic/parse.ts";
 import { magicLibrary } from "../../../native-workers/formats/magic/read.ts";
 import { Notes } from "../../../native-workers/formats/notes.ts";
 import { readOasis } from "../../../native-workers/formats/oasis/read.ts";
 import { summariseLibrary } from "../../../native-workers/formats/summary.ts";
+import { PIECE_BYTES } from "../../../native-workers/formats/writing.ts";
 import { drawView, libraryOf, place } from "../../support/random-hierarchies.ts";
 import { refusalOf, viewOf, written } from "./layouts.ts";
 import { bits, type Field, oasisFile, rectangle } from "./oasis-bytes.ts";
@@ -60,6 +62,13 @@ test("a huge array stays an array, and only CIF refuses it", () => {
   expect(viewOf(readGds(written("gds", library), { file })).instances).toEqual(top.instances);
   expect(viewOf(readOasis(written("oas", library), { file })).instances).toEqual(top.instances);
   expect(refusalOf(() => written("cif", library))).toContain("over 20 million calls");
+});
+
+test("one large cell is written as GDSII in pieces, never whole", () => {
+  const library = readOasis(oasisFile([14, "top"], rectangle([1, 300, 300, 20, 20])), { file });
+  const sizes = Array.from(writeGds(library, { file }), ({ length }) => length);
+  expect(sizes.length).toBeGreaterThan(4);
+  expect(Math.max(...sizes)).toBeLessThan(2 * PIECE_BYTES);
 });
 
 test("nesting deeper than any stack is read, written and measured", () => {
