@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { writeFileAtomically } from "../../../main/files/atomic.ts";
 import { readLayoutFile } from "../../../main/files/layout-files.ts";
 import { convertJob } from "../../../main/jobs/definitions/convert.ts";
+import { exportJob } from "../../../main/jobs/definitions/export.ts";
 import { infoJob } from "../../../main/jobs/definitions/info.ts";
 import { LayerNames } from "../../../main/jobs/definitions/layer-choice.ts";
 import { runJob } from "../../../main/jobs/run-job.ts";
@@ -156,6 +157,13 @@ test("info names the layers by a project's own technology", async () => {
   await runJob(convertJob, { input: path("a.mag"), tech: "scmos", options: { output: path("a.cuttle") } });
   const { result } = await runJob(infoJob, { input: path("a.cuttle") });
   expect(result.layerNames["49/0"]).toBe("metal1");
+});
+
+test("export takes a layer map", async () => {
+  const path = folderOf({ "a.gds": GDS, map: "2/5 : 7/1" });
+  const options = { output: path("b.oas"), layerMap: path("map"), mappedOnly: true };
+  await runJob(exportJob, { input: path("a.gds"), options });
+  expect((await runJob(infoJob, { input: path("b.oas") })).result.layers).toEqual(["7/1"]);
 });
 
 test("convert goes through a project and gzip without loss", async () => {
