@@ -28,6 +28,9 @@ export function formatCoordinate(micrometres: number, dbu: number): string {
   return (Number(micrometres.toFixed(decimals)) + 0).toFixed(decimals);
 }
 
+/** The time of day, from milliseconds since 1970. */
+export const formatTime = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" }).format;
+
 export function formatDuration(milliseconds: number): string {
   if (milliseconds < 59_950) return `${(Math.max(0, milliseconds) / 1000).toFixed(1)} s`;
   const seconds = Math.round(milliseconds / 1000);

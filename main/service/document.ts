@@ -2,11 +2,14 @@
 import { basename } from "node:path";
 import { valueHash } from "../../core/cells/hash.ts";
 import { bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
-import type { Library } from "../../core/cells/library.ts";
+import { findView, type Library, type View, type ViewAddress, withViews } from "../../core/cells/library.ts";
 import { whyStale } from "../../core/cells/staleness.ts";
 import { masterUsesOf } from "../../core/cells/summary.ts";
 import { layerStylesOf } from "../../core/drawing/layer-styles.ts";
 import { InputError } from "../../core/input-error.ts";
+import { kitOf } from "../../core/symbolic/kit.ts";
+import { masksOf } from "../../core/symbolic/masks.ts";
+import { readSymbolicBody, Unworkable } from "../../core/symbolic/model.ts";
 import { compileTechnology } from "../../core/technology/compile.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Source } from "../jobs/job.ts";
@@ -41,11 +44,13 @@ export interface NamedTechnology {
 export class OpenDocument {
   readonly id = crypto.randomUUID();
   readonly source: Source;
-  readonly scenes = new Scenes();
   readonly named: NamedTechnology | undefined;
   technology: Technology | undefined;
+  readonly #scenes = new Scenes();
   readonly #notes: string[];
   #isGuessed = false;
+  /** Of symbolic views, in the present technology. */
+  #masks = new WeakMap<View, View>();
 
   constructor(source: Source, named: NamedTechnology | undefined, notes: string[], onChange: () => void) {
     this.source = source;
@@ -100,12 +105,32 @@ export class OpenDocument {
     };
   }
 
+  sceneOf(address: ViewAddress): ReturnType<Scenes["get"]> {
+    return this.#scenes.get(this.libraryToDraw(address), address);
+  }
+
+  /** The library to draw a view from. A symbolic view is drawn as the masks that it stands for. */
+  libraryToDraw(address: ViewAddress): Library {
+    const { library } = this.source;
+    const view = findView(library, address);
+    if (view?.kind !== "symbolic") return library;
+    if (!this.technology) throw new InputError("a symbolic view cannot be drawn without its technology");
+    try {
+      const masks = this.#masks.get(view) ?? masksOf(kitOf(this.technology, library.dbu), readSymbolicBody(view.body));
+      this.#masks.set(view, masks);
+      return withViews(library, [{ address, view: masks }]);
+    } catch (error) {
+      throw error instanceof Unworkable ? new InputError(`this view cannot be drawn: ${error.message}`) : error;
+    }
+  }
+
   close(): void {
     this.source.project?.close();
   }
 
   #chooseTechnology(): void {
     const stored = this.source.project?.technologySource;
+    this.#masks = new WeakMap();
     this.#isGuessed = !this.named && !stored;
     try {
       this.technology =

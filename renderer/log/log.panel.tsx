@@ -1,19 +1,17 @@
 /** All that the window has told, the latest first. */
 import { CircleAlert, Copy, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { matcherOf } from "../format.ts";
+import { formatTime, matcherOf } from "../format.ts";
 import type { Panel } from "../registry.ts";
 import { type LogEntry, reportError, useLog } from "../stores/log.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { Empty, SearchBox } from "../widgets/notices.tsx";
 import { type RowView, VirtualList } from "../widgets/virtual-list.tsx";
 
-const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
-
 function rowOf({ time, level, text }: LogEntry): RowView {
   const content = (
     <>
-      <span className="figure muted">{clock.format(time)}</span>
+      <span className="figure muted">{formatTime(time)}</span>
       {level === "error" && <CircleAlert role="img" aria-label="Error" />}
       <span className="clip">{text}</span>
     </>
@@ -26,7 +24,7 @@ function Content(): ReactNode {
   const matches = matcherOf(query);
   const entries = useLog((state) => state.entries).filter(({ text }) => matches(text));
   const copy = (): void => {
-    const lines = entries.map(({ time, text }) => `${clock.format(time)} ${text}\n`);
+    const lines = entries.map(({ time, text }) => `${formatTime(time)} ${text}\n`);
     navigator.clipboard.writeText(lines.join("")).catch(reportError);
   };
   return (

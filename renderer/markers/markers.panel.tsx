@@ -4,7 +4,7 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { Marker } from "../../core/marker.ts";
 import type { RunSummary } from "../../main/service/protocol.ts";
 import { runCommand } from "../commands/command.ts";
-import { formatCoordinate, formatCount, matcherOf } from "../format.ts";
+import { formatCoordinate, formatCount, formatTime, matcherOf } from "../format.ts";
 import { runAgain } from "../jobs/launch.ts";
 import { RunIcon } from "../jobs/run-icon.tsx";
 import { titleOf, useOwnRuns, verdictOf } from "../jobs/runs.ts";
@@ -20,8 +20,6 @@ import "./markers.css";
 
 /** With more markers than this, the rules start closed, so that all of them are in sight. */
 const MOST_OPEN_AT_FIRST = 20;
-
-const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
 
 function groupRow({ title, markers, total, cells }: MarkerGroup, isExpanded: boolean): RowView {
   const { message = "" } = markers[0];
@@ -123,7 +121,7 @@ function Content(): ReactNode {
           <select aria-label="Run" value={run.id} onChange={({ target }) => chooseMarkerRun(target.value)}>
             {runs.map((each) => (
               <option key={each.id} value={each.id}>
-                {clock.format(each.started)} {titleOf(each)} {each.request.cell}
+                {formatTime(each.started)} {titleOf(each)} {each.request.cell}
               </option>
             ))}
           </select>

@@ -71,6 +71,7 @@ function summarise(
         box: toMicrometreBox(box, dbu),
         count: 1,
         measured: toSquareMicrometres(area, dbu),
+        quantity: "area" as const,
         layer,
         side,
       })),

@@ -24,13 +24,13 @@ const labelsSchema = addressSchema.extend({ box: z.tuple([z.number(), z.number()
 export function drawingRoutes({ documents, pool }: ServiceParts): Hono {
   return new Hono()
     .get("/documents/:id/scene", (context) => {
-      const { scenes, source } = documents.get(context.req.param("id"));
-      return context.json(scenes.get(source.library, validate(addressSchema, context.req.query())).summary);
+      return context.json(
+        documents.get(context.req.param("id")).sceneOf(validate(addressSchema, context.req.query())).summary,
+      );
     })
     .post("/documents/:id/tiles", async (context) => {
       const { cell, view, level, depth, tiles, scene: id } = await readBody(context, tilesSchema);
-      const { scenes, source } = documents.get(context.req.param("id"));
-      const { scene } = scenes.get(source.library, { cell, view });
+      const { scene } = documents.get(context.req.param("id")).sceneOf({ cell, view });
       if (scene.id !== id) throw new HTTPException(409, { message: "the picture has changed" });
       const runtime = pool.runtime({ signal: context.req.raw.signal });
       const drawn = await Promise.all(
@@ -43,7 +43,7 @@ export function drawingRoutes({ documents, pool }: ServiceParts): Hono {
     })
     .post("/documents/:id/labels", async (context) => {
       const { box, ...address } = await readBody(context, labelsSchema);
-      const { library } = documents.get(context.req.param("id")).source;
+      const library = documents.get(context.req.param("id")).libraryToDraw(address);
       const window = toDbuBox(box, library.dbu);
       const spacing = Math.max(1, window.x2 - window.x1, window.y2 - window.y1) / MOST_LABEL_SQUARES;
       return context.json(labelsIn(library, address, window, spacing));

@@ -138,6 +138,21 @@ test("tiles are served for the current picture only", async () => {
   expect((await sceneOf("inv")).id).toBe(inv.id);
 });
 
+test("a symbolic view is drawn as its masks", async () => {
+  const service = await serveSample();
+  await service.finish(await service.start("disassemble", { cell: ["inv"], options: { toView: "sticks" } }));
+  const [masks, sticks] = await Promise.all(
+    ["layout", "sticks"].map((view) =>
+      service.ask<Protocol.SceneSummary>(`/documents/${service.id}/scene?cell=inv&view=${view}`),
+    ),
+  );
+  const { cells } = await service.ask<Protocol.DocumentContents>(`/documents/${service.id}`);
+  expect(cells.find(({ name }) => name === "inv")?.views).toContainEqual(
+    expect.objectContaining({ name: "sticks", kind: "symbolic" }),
+  );
+  expect([sticks.box, sticks.layers.toSorted()]).toEqual([masks.box, masks.layers.toSorted()]);
+});
+
 test("paths are taken as users type them, and folders are listed", async () => {
   const folder = testFolder();
   mkdirSync(join(folder, "z"));
