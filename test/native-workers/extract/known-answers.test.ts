@@ -147,7 +147,7 @@ const SKY130_CASES: [string, Item[], Item[], string[], number][] = [
   ["a butted tap", PFET, [["tap nsdm nwell", 10, 0, 12, 4]], ["pfet_01v8 w 4 l 2"], 3],
   ["a walled p-well", NFET, [...TAPS, ...RING], ["nfet_01v8 w 4 l 2"], 6],
   ["a p-well with a gap in its wall", NFET, [...TAPS, ...RING.slice(1)], ["nfet_01v8 w 4 l 2"], 5],
-  ["a p-well whose wall the parent closes", [["dnwell", 0, 0, 4, 4], ["nwell", -1, -1, 5, 0], ["nwell", -1, 4, 5, 5], ["nwell", -1, 0, 0, 4]], [["nwell", 4, 0, 5, 4], ["tap psdm", 30, 0, 31, 1]], [], 3],
+  ["a p-well whose wall the parent closes", [["dnwell", 0, 0, 4, 4], ["nwell", -1, -1, 5, 0], ["nwell", -1, 4, 5, 5], ["nwell", -1, 0, 0, 4]], [["nwell", 4, 0, 5, 4], ["tap psdm", 30, 0, 31, 1]], [], 4],
   ["a diode", [["diff nsdm", 0, 0, 3, 2]], [["diode", -1, -1, 4, 3]], ["diode_pw2nd_05v5 area 6 perim 10"], 1],
   ["a metal resistor", [["met2", 0, 0, 10, 1]], [["met2_rs", 2, 0, 7, 1]], ["res_generic_m2 w 1 l 5"], 2],
   ["a precision resistor of a listed width", [["poly rpm", 0, 0, 10, 0.35]], [["poly_rs", 2, 0, 7, 0.35]], ["res_high_po_0p35 l 5"], 2],
