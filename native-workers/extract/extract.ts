@@ -37,7 +37,7 @@ export interface Extraction {
 }
 
 /** Raise it with any change to `SolvedCell` or to what it would hold, so that no stored one is used again. */
-const SOLVED_FORMAT = 1;
+const SOLVED_FORMAT = 2;
 
 /** A larger block of an array stays a subcircuit, so the netlist of a huge array is not huge. */
 const MOST_ELEMENTS_WRITTEN_OUT = 65_536;

@@ -5,7 +5,7 @@
  * over the width, which holds for bent and ring gates too.
  */
 import { BOX_STRIDE, type Box, boxAt, uniteBoxes } from "../../../core/geometry/box.ts";
-import { isTransistor } from "../../../core/netlist/netlist.ts";
+import { type DeviceKind, isTransistor } from "../../../core/netlist/netlist.ts";
 import { type DeviceSheets, NO_SHEET, type Sheets } from "../sheets.ts";
 import { measurePieces, nodeOfTile, type SheetPieces, SUBSTRATE } from "./own-nets.ts";
 import { forEachContact, forEachMeeting, hasTiles, type Tiles, tilesOn } from "./tiles.ts";
@@ -56,13 +56,22 @@ interface Junctions extends SheetPieces {
 }
 
 /** Stretches that continue one another share an end point, so a run leaves two points unpaired. */
-function countRuns({ points }: End): number {
+function countRuns(ends: readonly End[]): number {
+  const points = ends.flatMap((end) => end.points);
   const unpaired = new Set<string>();
   for (let at = 0; at < points.length; at += 2) {
     const point = `${points[at]} ${points[at + 1]}`;
     if (!unpaired.delete(point)) unpaired.add(point);
   }
   return unpaired.size / 2;
+}
+
+/**
+ * A gate that covers one end of its diffusion is a capacitor: both terminals are the end that is left. A resistor is
+ * judged by its contacts alone, since another cell's wire may make one piece of its two ends.
+ */
+function isOneSided(kind: DeviceKind, ends: readonly End[]): boolean {
+  return ends.length === 1 ? countRuns(ends) < 2 : !isTransistor(kind) && countRuns(ends) === 1;
 }
 
 class DeviceFinder {
@@ -172,9 +181,7 @@ class DeviceFinder {
     let span = 0;
     if (device.ends !== NO_SHEET) {
       const { start, areas, perimeters, gated } = this.#junctionsOn(device.ends);
-      // A gate that covers one end of its diffusion is a capacitor: both terminals are the end that is left.
-      const isOneSided = ends.length === 1 && countRuns(ends[0]) < 2;
-      span = ends.reduce((sum, { length }) => sum + length, 0) / (isOneSided ? 1 : 2);
+      span = ends.reduce((sum, { length }) => sum + length, 0) / (isOneSided(rule.kind, ends) ? 1 : 2);
       for (let side = 0; side < 2; side++) {
         const { piece, length } = ends[side] ?? ends[0];
         terminals.splice(isTransistor(rule.kind) ? 2 * side : side, 0, nodeOfTile(start + piece));

@@ -189,13 +189,15 @@ function measure(raster: Raster, body: Body, channels: readonly Body[]): RasterD
   const { rule, squares, contacts } = body;
   const [xs, ys] = [[...squares].map(xOf), [...squares].map(yOf)];
   const edges = [...contacts.values()].flat();
+  const stretches = countStretches(edges);
+  const isOneSided = (contacts.size === 1 && stretches < 2) || (rule.kind === "resistor" && stretches === 1);
   const model = rule.models.find(({ where }) => !where || !evaluate(where, raster.masks).isDisjointFrom(squares));
   return {
     model: model?.name ?? "",
     box: { x1: Math.min(...xs), y1: Math.min(...ys), x2: Math.max(...xs) + 1, y2: Math.max(...ys) + 1 },
     area: squares.size,
     perimeter: rim(squares).length,
-    width: edges.length / (contacts.size === 1 && countStretches(edges) < 2 ? 1 : 2),
+    width: edges.length / (isOneSided ? 1 : 2),
     ends: endsOf(raster, body, channels),
     plates: rule.plates.map(({ conductors }) => {
       const nets = raster.netsUnder(conductors, squares);
