@@ -26,7 +26,11 @@ export class PreferenceFile {
 
   constructor(file: string) {
     this.#file = file;
-    this.values = readPreferences(file) ?? {};
+    const stored = readPreferences(file);
+    this.values = stored ?? {};
+    if (!stored && existsSync(file)) {
+      console.error(`note: ${file} is not a JSON object, so the default preferences are used`);
+    }
   }
 
   /** `null` removes a key. `values` changes at once; the promise says whether the file did too. */
