@@ -1,7 +1,17 @@
 /** The one way in which any check points at the layout. Markers are results, so their lengths are micrometres. */
 import type { MicrometreBox, Micrometres } from "./geometry/units.ts";
 
-export interface Marker {
+export const UNIT_SIGNS = { length: " µm", area: " µm²", angle: "°", ratio: "", density: "%" } as const;
+export type Quantity = keyof typeof UNIT_SIGNS;
+
+/** What a designer has made of a marker. A project keeps it from run to run. */
+export interface Review {
+  readonly visited?: boolean;
+  readonly waived?: boolean;
+  readonly comment?: string;
+}
+
+export interface Marker extends Review {
   readonly rule: string;
   /** The cell in whose coordinates the marker lies. */
   readonly cell: string;
@@ -11,10 +21,10 @@ export interface Marker {
   /** One of those occurrences, in the coordinates of the checked cell `top`. */
   readonly placed?: { readonly top: string; readonly box: MicrometreBox };
   readonly message?: string;
-  /** A length in micrometres, an area in square micrometres or an angle in degrees, as the rule has it. */
+  /** In the unit of `quantity`. */
   readonly measured?: number;
   readonly required?: number;
-  readonly quantity?: "length" | "area" | "angle";
+  readonly quantity?: Quantity;
   /** It stands for equal ones at even steps in its cell, of which `box` is the first. `count` covers them all. */
   readonly lattice?: {
     readonly columns: number;
@@ -24,10 +34,11 @@ export interface Marker {
   };
   /** The offending edges, each `[x1, y1, x2, y2]`. */
   readonly edges?: readonly (readonly [Micrometres, Micrometres, Micrometres, Micrometres])[];
-  /** A designer's review of it, which a project keeps from run to run. */
-  readonly visited?: boolean;
-  readonly waived?: boolean;
-  readonly comment?: string;
+}
+
+/** A review holds for as long as the same rule fails at the same place of the same cell. */
+export function reviewKey({ rule, cell, box }: Pick<Marker, "rule" | "cell" | "box">): string {
+  return JSON.stringify([rule, cell, box]);
 }
 
 /** The markers that a folded one stands for, or else itself. */

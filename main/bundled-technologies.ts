@@ -7,8 +7,10 @@ import { layerNamesOf, type Technology } from "../core/technology/technology.ts"
 import { packageRoot } from "./package-root.ts";
 
 export const ROOT_FILE = "technology.yaml";
-/** Below this many known layers, a match says nothing: low layer numbers mean something else in every process. */
+/** Below this many known layers, a match says nothing. */
 const LEAST_EVIDENCE = 2;
+/** These mean something else in every process, and so are no evidence. */
+const LOW_NUMBERED = /^\d\/0$/;
 
 export function bundledFolder(): string {
   return join(packageRoot(), "tech");
@@ -31,7 +33,9 @@ export function bestSuited<Candidate extends Pick<Technology, "layers">>(
   let most = Math.max(LEAST_EVIDENCE - 1, used.size / 2);
   for (const candidate of candidates) {
     const cifNames = [...candidate.layers.values()].flatMap(({ cif }) => cif);
-    const count = used.intersection(new Set([...layerNamesOf(candidate).keys(), ...cifNames])).size;
+    const count = used.intersection(
+      new Set([...layerNamesOf(candidate).keys(), ...cifNames].filter((key) => !LOW_NUMBERED.test(key))),
+    ).size;
     if (count > most) [best, most] = [candidate, count];
   }
   return best;

@@ -6,6 +6,7 @@ import { compileDisplay } from "./display.ts";
 import { TechnologyDocument } from "./document.ts";
 import { compileLayers } from "./layers.ts";
 import { compileMagic } from "./magic.ts";
+import { compilePolicies } from "./policies.ts";
 import { SectionReader, TechnologyReader } from "./reader.ts";
 import { compileRules } from "./rules.ts";
 import { compileSymbolic } from "./symbolic.ts";
@@ -40,6 +41,7 @@ export function compileTechnology(
     derived: new Map([...definitions.keys()].map((name) => [name, reader.expression(name, ["derived", name])])),
     magic: compileMagic(reader),
     rules,
+    policies: compilePolicies(reader),
     display: compileDisplay(reader),
     symbolic: compileSymbolic(reader, rules),
   };

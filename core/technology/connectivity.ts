@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { LayerKey } from "../cells/shapes.ts";
 import { didYouMean } from "../near-match.ts";
 import type { ValuePath } from "./document.ts";
-import { type LayerExpression, operandsOf } from "./expression.ts";
+import { isPointwise, type LayerExpression, operandsOf } from "./expression.ts";
 import { oneOrMore } from "./layers.ts";
 import type { TechnologyReader } from "./reader.ts";
 
@@ -40,10 +40,6 @@ export function anchorsOf(expression: LayerExpression): LayerKey[] {
   if (expression.op === "drawn") return [expression.layer];
   const spreads = expression.op === "or" || expression.op === "xor";
   return [...new Set((spreads ? operandsOf(expression) : [expression.of]).flatMap(anchorsOf))];
-}
-
-function isPointwise(expression: LayerExpression): boolean {
-  return ["drawn", "and", "or", "not", "xor"].includes(expression.op) && operandsOf(expression).every(isPointwise);
 }
 
 /** Cells can be extracted one at a time only if what lies at a point depends on nothing but the masks at that point. */

@@ -38,6 +38,20 @@ export function drawnLayersOf(expression: LayerExpression): LayerKey[] {
   return expression.op === "drawn" ? [expression.layer] : [...new Set(operandsOf(expression).flatMap(drawnLayersOf))];
 }
 
+const ON_NETS = " on nets ";
+
+/** For the key that `net(layer, pattern)` stands for: the drawn layer, and the glob of the nets' names. */
+export function readNetLayer(key: LayerKey): { layer: LayerKey; nets: string } | undefined {
+  const at = key.indexOf(ON_NETS);
+  return at < 0 ? undefined : { layer: key.slice(0, at), nets: key.slice(at + ON_NETS.length) };
+}
+
+/** True if what lies at a point depends on nothing but the masks at that point. */
+export function isPointwise(expression: LayerExpression): boolean {
+  if (expression.op === "drawn") return !readNetLayer(expression.layer);
+  return ["and", "or", "not", "xor"].includes(expression.op) && operandsOf(expression).every(isPointwise);
+}
+
 export interface ExpressionScope {
   /** Micrometres in one unit of the file's lengths. */
   readonly unit: Micrometres;
@@ -49,6 +63,8 @@ interface Arguments {
   layer(): LayerExpression;
   length(): Micrometres;
   area(): number;
+  drawn(): LayerKey;
+  name(): string;
 }
 
 function relation(op: Relation, negated: boolean): (take: Arguments) => LayerExpression {
@@ -69,6 +85,7 @@ const FUNCTIONS = new Map<string, (take: Arguments) => LayerExpression>([
   ["rects", (take) => ({ op: "rects", of: take.layer(), negated: false })],
   ["thin", (take) => ({ op: "thin", of: take.layer(), limit: take.length(), negated: false })],
   ["smaller", (take) => ({ op: "smaller", of: take.layer(), limit: take.area(), negated: false })],
+  ["net", (take) => ({ op: "drawn", layer: take.drawn() + ON_NETS + take.name() })],
 ]);
 
 const OPERATORS = new Map<string, BooleanOperation>([
@@ -82,7 +99,7 @@ export const LAYER_NAME = /^[A-Za-z_][\w.]*$/;
 const MOST_TOKENS = 1000;
 
 export function parseExpression(text: string, scope: ExpressionScope): LayerExpression {
-  const tokens: string[] = text.match(/[A-Za-z_][\w.]*|\d*\.?\d+|\S/g) ?? [];
+  const tokens: string[] = text.match(/"[^"]+"|'[^']+'|[A-Za-z_][\w.]*|\d*\.?\d+|\S/g) ?? [];
   if (tokens.length > MOST_TOKENS) scope.fail(`an expression may have at most ${MOST_TOKENS} parts`);
   let at = 0;
 
@@ -96,6 +113,18 @@ export function parseExpression(text: string, scope: ExpressionScope): LayerExpr
     return Number.isFinite(Number(tokens[at])) ? sign * Number(tokens[at++]) : expected("a number");
   }
 
+  function drawn(): LayerKey {
+    const layer = chain();
+    return layer.op === "drawn" && isPointwise(layer)
+      ? layer.layer
+      : scope.fail(`in "${text}": net takes a drawn layer`);
+  }
+
+  function netName(): string {
+    if (/^["'].+/.test(tokens[at] ?? "")) return tokens[at++].slice(1, -1);
+    return LAYER_NAME.test(tokens[at] ?? "") ? tokens[at++] : expected("a net's name, or a pattern in quotes");
+  }
+
   function call(name: string): LayerExpression {
     const build = FUNCTIONS.get(name) ?? scope.fail(`no function "${name}"${didYouMean(name, FUNCTIONS.keys())}`);
     let taken = 0;
@@ -107,6 +136,8 @@ export function parseExpression(text: string, scope: ExpressionScope): LayerExpr
       layer: () => next(chain),
       length: () => next(number) * scope.unit,
       area: () => next(number) * scope.unit ** 2,
+      drawn: () => next(drawn),
+      name: () => next(netName),
     });
     demand(")");
     return result;

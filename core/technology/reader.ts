@@ -100,9 +100,14 @@ export class TechnologyReader {
     return this.layers.get(name) ?? this.fail(path, `no drawn layer "${name}"${didYouMean(name, this.layers.keys())}`);
   }
 
-  expression(text: string, path: ValuePath): LayerExpression {
+  /** `own` holds names that only this expression knows. */
+  expression(text: string, path: ValuePath, own?: ReadonlyMap<string, LayerExpression>): LayerExpression {
     const fail = (reason: string): never => this.fail(path, reason);
-    const expression = parseExpression(text, { unit: this.#unit, fail, lookUp: (name) => this.#lookUp(name, path) });
+    const expression = parseExpression(text, {
+      unit: this.#unit,
+      fail,
+      lookUp: (name) => own?.get(name) ?? this.#lookUp(name, path),
+    });
     if (countNodes(expression) > MOST_EXPRESSION_NODES)
       fail(`"${text}" expands to over ${MOST_EXPRESSION_NODES} operations`);
     return expression;

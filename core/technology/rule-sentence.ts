@@ -1,63 +1,16 @@
 /**
- * One design rule as a sentence, such as `space met1 >= 0.28 wide 3`: its compiled form and its parser.
+ * One design rule as a sentence, such as `space met1 >= 0.28 wide 3`.
  *
  *     check  layer [, layer]  [comparison value]  [modifier ...]
  */
 import { METRICS, type Metric } from "../geometry/gaps.ts";
 import type { Micrometres } from "../geometry/units.ts";
+import { type Quantity, UNIT_SIGNS } from "../marker.ts";
 import { didYouMean } from "../near-match.ts";
-import type { LayerExpression } from "./expression.ts";
-
-export type CheckKind =
-  | "width"
-  | "max width"
-  | "space"
-  | "enclosure"
-  | "adjacent"
-  | "overlap"
-  | "area"
-  | "hole area"
-  | "size"
-  | "max edge"
-  | "exact edge"
-  | "forbidden"
-  | "rectangle"
-  | "straddle"
-  | "grid"
-  | "angle"
-  | "direction";
-
-export type Quantity = "length" | "area" | "angle";
-
-/** A third layer that decides which gaps count. */
-export interface GapFilter {
-  readonly kind: "wide" | "border" | "unfilled";
-  readonly layer: LayerExpression;
-}
-
-export interface Check {
-  readonly kind: CheckKind;
-  readonly of: LayerExpression;
-  readonly other?: LayerExpression;
-  /** Micrometres, square micrometres or degrees; 0 where the check has no quantity. */
-  readonly value: number;
-  readonly quantity?: Quantity;
-  readonly metric: Metric;
-  readonly filter?: GapFilter;
-  /** Only between different polygons. */
-  readonly isolated?: boolean;
-  /** Only between parallel edges. */
-  readonly parallel?: boolean;
-  /** The two layers may abut. */
-  readonly abutting?: boolean;
-}
-
-export interface SentenceScope {
-  expression(text: string): LayerExpression;
-  length(value: number): Micrometres;
-  area(value: number): number;
-  fail(reason: string): never;
-}
+import type { Check, CheckKind } from "./check.ts";
+import { parseCornerRule } from "./corner-rule.ts";
+import { isPointwise, type LayerExpression } from "./expression.ts";
+import { positiveNumber, type SentenceScope, splitOutsideBrackets } from "./sentence-parts.ts";
 
 interface Form {
   /** The sentence's outline: `A` and `B` are layers, and the last letter is the quantity. */
@@ -70,6 +23,8 @@ interface Form {
 }
 
 const MEASURING = [...METRICS, "parallel"];
+const BY_NET = ["connected", "unconnected"];
+const WINDOWS = ["window", "step"];
 
 const FORMS: readonly Form[] = [
   { outline: "width A >= d", kind: "width", says: "A must be at least # wide", modifiers: [...MEASURING, "border"] },
@@ -78,13 +33,13 @@ const FORMS: readonly Form[] = [
     outline: "space A >= d",
     kind: "space",
     says: "A must be spaced at least # apart",
-    modifiers: [...MEASURING, "isolated", "wide", "border", "unfilled"],
+    modifiers: [...MEASURING, "isolated", "wide", "border", "unfilled", ...BY_NET],
   },
   {
     outline: "space A, B >= d",
     kind: "space",
     says: "A must be at least # from B",
-    modifiers: [...MEASURING, "abutting", "border"],
+    modifiers: [...MEASURING, "abutting", "border", ...BY_NET],
   },
   { outline: "enclosure A, B >= d", kind: "enclosure", says: "A must enclose B by at least #", modifiers: MEASURING },
   { outline: "extension A, B >= d", kind: "enclosure", says: "A must extend at least # past B", metric: "projected" },
@@ -105,36 +60,31 @@ const FORMS: readonly Form[] = [
   { outline: "grid A = d", kind: "grid", says: "Every vertex of A must lie on the # grid" },
   { outline: "angle A >= °", kind: "angle", says: "No corner of A may be sharper than #" },
   { outline: "direction A = °", kind: "direction", says: "Every edge of A must run at a multiple of #" },
+  { outline: "density A >= %", kind: "min density", says: "A must cover at least # of the area", modifiers: WINDOWS },
+  { outline: "density A <= %", kind: "max density", says: "A may cover at most # of the area", modifiers: WINDOWS },
+  {
+    outline: "antenna A, B <= r",
+    kind: "antenna",
+    says: "While A is etched, a net may expose at most # times the area of its B",
+    modifiers: ["thickness", "diode", "credit", "bonus", "short"],
+  },
 ];
 
-const QUANTITIES: Readonly<Record<string, Quantity>> = { d: "length", a: "area", "°": "angle" };
-export const UNIT_SIGNS: Readonly<Record<Quantity, string>> = { length: " µm", area: " µm²", angle: "°" };
-
-/** Splits at the separators that lie outside all brackets. */
-function splitOutsideBrackets(text: string, separator: RegExp): string[] {
-  const parts = [""];
-  let depth = 0;
-  for (const character of text) {
-    depth += Number(character === "(") - Number(character === ")");
-    if (depth === 0 && separator.test(character)) parts.push("");
-    else parts[parts.length - 1] += character;
-  }
-  return parts.map((part) => part.trim()).filter((part) => part !== "");
-}
-
-function positiveNumber(word: string | undefined, scope: SentenceScope): number {
-  const value = Number(word);
-  if (value > 0 && Number.isFinite(value)) return value;
-  const hint = /^\d+,\d+$/.test(word ?? "") ? "; write decimals with a point" : "";
-  return scope.fail(`expected a number above 0, found ${word === undefined ? "the end" : `"${word}"`}${hint}`);
-}
+const QUANTITIES: Readonly<Record<string, Quantity>> = {
+  d: "length",
+  a: "area",
+  "°": "angle",
+  r: "ratio",
+  "%": "density",
+};
 
 function findForm(keyword: string, layerCount: number, comparison: string, scope: SentenceScope): Form {
   const keywordOf = ({ outline }: Form): string => outline.split(" ")[0];
   const family = FORMS.filter((form) => keywordOf(form) === keyword);
-  if (family.length === 0) scope.fail(`no check "${keyword}"${didYouMean(keyword, FORMS.map(keywordOf))}`);
+  if (family.length === 0)
+    scope.fail(`no check "${keyword}"${didYouMean(keyword, [...FORMS.map(keywordOf), "corners"])}`);
   const start = `${keyword} ${["", "A", "A, B"][layerCount]} ${comparison}`.trim();
-  const form = family.find(({ outline }) => outline.replace(/ [da°]$/, "") === start);
+  const form = family.find(({ outline }) => outline.replace(/ [da°r%]$/, "") === start);
   return form ?? scope.fail(`write this check as ${family.map(({ outline }) => `"${outline}"`).join(" or ")}`);
 }
 
@@ -149,7 +99,27 @@ interface Reading {
   readonly says: string;
 }
 
+/** The modifiers that only set the field of their name. */
+function applySetting(
+  { check, says }: Reading,
+  word: string,
+  argument: string | undefined,
+  scope: SentenceScope,
+): Reading {
+  if (word === "diode" || word === "short") {
+    const layer = scope.expression(argument ?? scope.fail(`"${word}" needs a layer`));
+    return { check: { ...check, [word]: layer }, says: word === "diode" ? `${says}, or more if it has a diode` : says };
+  }
+  const number = positiveNumber(argument, scope);
+  const value = word === "bonus" ? number : word === "credit" ? number / scope.area(1) : scope.length(number);
+  return { check: { ...check, [word]: value }, says: word === "window" ? `${says} of every ${value} µm square` : says };
+}
+
 function applyModifier({ check, says }: Reading, word: string, rest: string[], scope: SentenceScope): Reading {
+  if (check.quantity === "density" || check.kind === "antenna")
+    return applySetting({ check, says }, word, rest.shift(), scope);
+  if (word === "connected") return { check: { ...check, nets: word }, says: `${says}, within one net` };
+  if (word === "unconnected") return { check: { ...check, nets: word }, says: `${says}, between different nets` };
   const metric = METRICS.find((name) => name === word);
   if (metric) return { check: { ...check, metric }, says: `${says}, by the ${metric} metric` };
   if (word === "isolated") return { check: { ...check, isolated: true }, says: `${says}, between different polygons` };
@@ -179,12 +149,37 @@ function specialise(check: Check): Check {
   return { ...check, of: { op: "inside", of: touching, other, negated: true } };
 }
 
+/** Refuses modifiers that make no sense together. */
+function requireCoherent(check: Check, scope: SentenceScope): void {
+  const { kind, window, step, nets, filter, other, diode, short, credit, bonus } = check;
+  const steps = (window ?? Number.NaN) / (step ?? window ?? 1);
+  if (step && !(Math.abs(steps - Math.round(steps)) < 1e-9 && steps >= 1))
+    scope.fail('"window" must be a multiple of "step"');
+  if (nets && filter && filter.kind !== "wide") scope.fail(`"${nets}" cannot be combined with "${filter.kind}"`);
+  if ((credit || bonus) && !diode) scope.fail('"credit" and "bonus" need "diode" and its layer');
+  if (kind === "antenna" && ![other, diode, short].every((layer) => !layer || isPointwise(layer))) {
+    scope.fail("the layers of an antenna rule may use only & - + and ^, not functions");
+  }
+}
+
+function parseCorners(text: string, scope: SentenceScope): Reading {
+  const [, layer, words] =
+    /^(.*?)\brequire\b(.*)$/is.exec(text) ?? scope.fail('write this check as "corners A require CONDITION"');
+  const { condition, probes, depth } = parseCornerRule(words, scope);
+  return {
+    check: { kind: "corner", of: scope.expression(layer), value: depth, metric: "euclidean", condition, probes },
+    says: `At every corner of ${layer.trim()}: ${words.trim()}`,
+  };
+}
+
 export function parseSentence(sentence: string, scope: SentenceScope): Reading {
-  const plain = sentence.replace("≥", ">=").replace("≤", "<=");
+  const plain = sentence.replaceAll("≥", ">=").replaceAll("≤", "<=");
+  const corners = /^\s*corners\s(.*)$/is.exec(plain);
+  if (corners) return parseCorners(corners[1], scope);
   const [, keyword, layers, comparison = "", tail] = /^\s*([^\s]*)([^<>=]*)([<>=]+)?(.*)$/s.exec(plain) ?? [];
   const names = splitOutsideBrackets(layers, /,/);
   const form = findForm(keyword.toLowerCase(), names.length, comparison, scope);
-  const words = splitOutsideBrackets(tail, /\s/);
+  const words = splitOutsideBrackets(tail.replace(/[%°]/, " "), /\s/);
   const quantity: Quantity | undefined = QUANTITIES[form.outline.slice(-1)];
   const written = quantity ? positiveNumber(words.shift(), scope) : 0;
   const value = quantity === "length" ? scope.length(written) : quantity === "area" ? scope.area(written) : written;
@@ -205,10 +200,6 @@ export function parseSentence(sentence: string, scope: SentenceScope): Reading {
     }
     reading = applyModifier(reading, word.toLowerCase(), words, scope);
   }
+  requireCoherent(reading.check, scope);
   return { check: specialise(reading.check), says: reading.says };
-}
-
-/** The layers that a check reads. */
-export function layersOfCheck({ of, other, filter }: Check): LayerExpression[] {
-  return [of, other, filter?.layer].filter((layer) => layer !== undefined);
 }

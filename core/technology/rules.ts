@@ -1,9 +1,11 @@
 /** The `rules` and `optional_rules` sections: design rules by name. */
 import { z } from "zod";
+import type { Check } from "./check.ts";
 import type { ValuePath } from "./document.ts";
+import type { LayerExpression } from "./expression.ts";
 import { oneOrMore } from "./layers.ts";
 import type { TechnologyReader } from "./reader.ts";
-import { type Check, parseSentence } from "./rule-sentence.ts";
+import { parseSentence } from "./rule-sentence.ts";
 
 /** One sentence. Several may bear the same name. */
 export interface Rule {
@@ -24,11 +26,12 @@ const ruleEntry = z.strictObject({
   covers: oneOrMore(z.string()).default([]),
 });
 
-function compileEntries(
+/** `own` holds further layers that these rules may name. */
+export function compileRuleEntries(
   reader: TechnologyReader,
   section: ValuePath,
   values: Record<string, unknown>,
-  group?: string,
+  { group, own }: { group?: string; own?: ReadonlyMap<string, LayerExpression> } = {},
 ): Rule[] {
   return Object.entries(values).flatMap(([name, value]) => {
     const path = [...section, name];
@@ -41,7 +44,7 @@ function compileEntries(
     return entry.check.map((sentence, index) => {
       const place = [...path, ...(isLong ? ["check"] : []), index];
       const { check, says } = parseSentence(sentence, {
-        expression: (text) => reader.expression(text, place),
+        expression: (text) => reader.expression(text, place, own),
         length: (length) => reader.length(length),
         area: (area) => reader.area(area),
         fail: (reason) => reader.fail(place, `rule ${name}: ${reason}`),
@@ -54,9 +57,9 @@ function compileEntries(
 export function compileRules(reader: TechnologyReader): Rule[] {
   const groups = reader.section("optional_rules", z.record(z.string(), entries).default({}));
   return [
-    ...compileEntries(reader, ["rules"], reader.section("rules", entries.default({}))),
+    ...compileRuleEntries(reader, ["rules"], reader.section("rules", entries.default({}))),
     ...Object.entries(groups).flatMap(([group, values]) =>
-      compileEntries(reader, ["optional_rules", group], values, group),
+      compileRuleEntries(reader, ["optional_rules", group], values, { group }),
     ),
   ];
 }

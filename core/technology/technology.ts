@@ -7,6 +7,7 @@ import type { LayerDisplay } from "./display.ts";
 import type { LayerExpression } from "./expression.ts";
 import type { TechnologyLayer } from "./layers.ts";
 import type { MagicRules } from "./magic.ts";
+import type { Policies } from "./policies.ts";
 import type { Rule } from "./rules.ts";
 import type { TechnologySource } from "./source.ts";
 import type { SymbolicRules } from "./symbolic.ts";
@@ -29,6 +30,7 @@ export interface Technology {
   readonly derived: ReadonlyMap<string, LayerExpression>;
   readonly magic?: MagicRules;
   readonly rules: readonly Rule[];
+  readonly policies: Policies;
   readonly symbolic?: SymbolicRules;
   readonly display: ReadonlyMap<string, LayerDisplay>;
 }

@@ -14,6 +14,7 @@ import { framesJob } from "./definitions/frames.ts";
 import { historyJob, redoJob, snapshotJob, undoJob } from "./definitions/history.ts";
 import { importJob } from "./definitions/import.ts";
 import { infoJob } from "./definitions/info.ts";
+import { markersJob, waiveJob } from "./definitions/markers.ts";
 import { searchJob } from "./definitions/search.ts";
 import { integrityJob, pruneJob, technologyJob } from "./definitions/upkeep.ts";
 import type { Job } from "./job.ts";
@@ -39,6 +40,8 @@ export const JOBS: readonly Job[] = [
   integrityJob,
   pruneJob,
   drcJob,
+  markersJob,
+  waiveJob,
   extractJob,
   disassembleJob,
   compactJob,

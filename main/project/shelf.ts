@@ -69,15 +69,37 @@ export class Shelf {
     const texts = Array.from(entries, ([key, value]) => [key, toExactJson(value)]);
     const time = new Date().toISOString();
     this.#transact(() => {
-      for (const [key, text] of texts) {
-        const sql = "REPLACE INTO records VALUES (?, ?, ?, unhex(?), ?)";
-        this.#connection.run(sql, this.#name, key, time, checksum(text), text);
+      for (const [key, text] of texts) this.#write(key, text, time);
+    });
+  }
+
+  /** As `putAll`, but an undefined value deletes its key. */
+  replaceAll(entries: ReadonlyMap<string, unknown>): void {
+    this.#transact(() => {
+      for (const [key, value] of entries) {
+        if (value === undefined) this.#remove(key);
+        else this.#write(key, toExactJson(value), new Date().toISOString());
       }
     });
   }
 
+  #write(key: string, text: string, time: string): void {
+    this.#connection.run(
+      "REPLACE INTO records VALUES (?, ?, ?, unhex(?), ?)",
+      this.#name,
+      key,
+      time,
+      checksum(text),
+      text,
+    );
+  }
+
+  #remove(key: string): void {
+    this.#connection.run("DELETE FROM records WHERE shelf = ? AND key = ?", this.#name, key);
+  }
+
   delete(key: string): void {
-    this.#transact(() => this.#connection.run("DELETE FROM records WHERE shelf = ? AND key = ?", this.#name, key));
+    this.#transact(() => this.#remove(key));
   }
 
   /** Deletes the values whose keys start with `prefix`. */

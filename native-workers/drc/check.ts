@@ -1,19 +1,19 @@
-/** The design-rule check of one cell, with everything below it. */
-import { missingMasters } from "../../core/cells/hierarchy.ts";
-import type { Library, ViewAddress } from "../../core/cells/library.ts";
-import { packCell } from "../../core/cells/packed-hierarchy.ts";
-import { isEmptyBox } from "../../core/geometry/box.ts";
+/** The design-rule check of one cell, with everything below it, under whatever cell policies are in force. */
+import { bottomUp, missingMasters } from "../../core/cells/hierarchy.ts";
+import { type AddressedView, type Library, makeView, type ViewAddress, withViews } from "../../core/cells/library.ts";
 import { InputError } from "../../core/input-error.ts";
-import type { Marker } from "../../core/marker.ts";
+import type { Review } from "../../core/marker.ts";
 import { didYouMean } from "../../core/near-match.ts";
+import type { Abstract, CellPolicy } from "../../core/technology/policies.ts";
 import type { Rule } from "../../core/technology/rules.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Runtime } from "../runtime.ts";
-import { fitDeck } from "./deck/deck.ts";
+import { buildAbstract, countedIn, Placings, placedIn } from "./assume/abstracts.ts";
+import { Blame, policyOf } from "./assume/blame.ts";
+import { type Examination, type ExamineOptions, examine, isGlobal, joinExaminations } from "./examine.ts";
 import { DEFAULT_TILING, type Tiling } from "./plan/division.ts";
 import type { ResultStore } from "./plan/memory.ts";
-import { markCheck } from "./report/markers.ts";
-import { Survey, type WindowTally } from "./survey.ts";
+import { joinMarkers } from "./report/markers.ts";
 
 export interface DrcOptions {
   /** Check every placed shape, reusing nothing. */
@@ -22,27 +22,31 @@ export interface DrcOptions {
   readonly expand?: boolean;
   /** By default, the technology's rules that are in no opt-in group. */
   readonly rules?: readonly Rule[];
+  /** By default none, not even the technology's. */
+  readonly policies?: readonly CellPolicy[];
+  /** By `reviewKey`. */
+  readonly reviews?: ReadonlyMap<string, Review>;
   /** With it, windows that an earlier run has seen are not checked again. */
   readonly store?: ResultStore;
   readonly tiling?: Tiling;
   readonly mostPlaced?: number;
 }
 
-export interface DrcResult {
-  readonly violations: readonly Marker[];
-  /** Why the check is only partial, if it is. A partial check is never clean. */
-  readonly incomplete: readonly string[];
-  /** The rules with too many violations to place singly. */
-  readonly abridged: readonly string[];
-  /** The kernel's time by rule, summed over the workers. Rules on absent layers take none. */
-  readonly milliseconds: ReadonlyMap<string, number>;
-  readonly windows: WindowTally;
+/** What a policy did to one cell. */
+export interface Assumption {
+  readonly cell: string;
+  readonly policy: string;
+  /** Of a `checked` cell: how many placed violations were left out. */
+  readonly excused?: number;
+  /** Of an abstract: it was not valid everywhere, so the cell was checked in full. */
+  readonly rechecked?: boolean;
+}
+
+export interface DrcResult extends Examination {
+  readonly assumptions: readonly Assumption[];
 }
 
 export const MOST_PLACED = 200_000;
-
-/** Kernel coordinates are doubled, and must fit 32 bits. */
-const MOST_EXTENT = 2 ** 29;
 
 /** The rules that always run, and those of the named opt-in groups. */
 export function chooseRules({ name, rules }: Technology, groups: readonly string[] = []): Rule[] {
@@ -55,6 +59,109 @@ export function chooseRules({ name, rules }: Technology, groups: readonly string
   return rules.filter(({ group }) => group === undefined || groups.includes(group) || groups.includes("all"));
 }
 
+interface StandIn extends AddressedView {
+  readonly abstract: Abstract;
+}
+
+class PolicyRun {
+  readonly rechecked = new Set<string>();
+  readonly blame: Blame;
+  readonly #library: Library;
+  readonly #technology: Technology;
+  readonly #policies: ReadonlyMap<string, string>;
+  readonly #options: ExamineOptions;
+  readonly #runtime: Runtime;
+
+  /** `policies` is by cell. */
+  constructor(
+    library: Library,
+    technology: Technology,
+    policies: ReadonlyMap<string, string>,
+    options: Omit<ExamineOptions, "blame">,
+    runtime: Runtime,
+  ) {
+    this.blame = new Blame(policies);
+    [this.#library, this.#technology, this.#policies] = [library, technology, policies];
+    [this.#options, this.#runtime] = [{ ...options, blame: this.blame }, runtime];
+  }
+
+  /** Rules of nets and density need the real layout, whatever stands in for it. */
+  async check(top: ViewAddress): Promise<Examination> {
+    const { rules } = this.#options;
+    if (this.#standInsBelow(top).length === 0) return this.#examine(this.#library, top, rules);
+    const local = rules.filter((rule) => !isGlobal(rule));
+    const parts = [
+      await this.#checkByAbstracts(top, local),
+      await this.#examine(this.#library, top, rules.filter(isGlobal)),
+    ];
+    return joinExaminations(
+      parts,
+      parts.flatMap(({ violations }) => violations),
+    );
+  }
+
+  #examine(library: Library, top: ViewAddress, rules: readonly Rule[], blame = this.blame): Promise<Examination> {
+    return examine(library, top, this.#technology, { ...this.#options, rules, blame }, this.#runtime);
+  }
+
+  /** The outermost cells that have an abstract, with their views still empty. */
+  #standInsBelow(top: ViewAddress): StandIn[] {
+    const among = (library: Library): StandIn[] =>
+      bottomUp(library, [top]).flatMap(({ address }) => {
+        const abstract = this.#technology.policies.abstracts.get(this.#policies.get(address.cell) ?? "");
+        const stands = abstract && address.cell !== top.cell && !this.rechecked.has(address.cell);
+        return stands ? [{ address, view: makeView(), abstract }] : [];
+      });
+    const all = this.#policies.size > 0 ? among(this.#library) : [];
+    return all.length > 0 ? among(withViews(this.#library, all)) : all;
+  }
+
+  async #checkByAbstracts(top: ViewAddress, rules: readonly Rule[]): Promise<Examination> {
+    const standIns = this.#standInsBelow(top).map((each) => ({
+      ...each,
+      view: buildAbstract(this.#library, each.address, each.abstract),
+    }));
+    const library = withViews(this.#library, standIns);
+    const parts: Examination[] = [];
+    for (const [abstract, users] of Map.groupBy(standIns, (each) => each.abstract)) {
+      const validity = await this.#examine(library, top, abstract.valid, new Blame(new Map()));
+      if (abstract.invalid === "recheck" && validity.violations.length > 0) {
+        for (const { address } of users) this.rechecked.add(address.cell);
+        return this.#checkByAbstracts(top, rules);
+      }
+      parts.push(validity);
+    }
+    // What an abstract shows alone comes of cutting the cell, whose own check follows.
+    const cut = standIns.map(({ address }) => [address.cell, "checked"] as const);
+    const blame = new Blame(new Map([...this.#policies, ...cut]));
+    parts.push(await this.#examine(library, top, rules, blame));
+    for (const [cell, count] of blame.excused)
+      if (this.#policies.get(cell) === "checked") this.blame.excuse(cell, count);
+    for (const { address } of standIns)
+      parts.push(await this.#checkInterior(top, address, new Placings(library, top, address), rules));
+    const lists = parts.map(({ violations }) => violations);
+    return joinExaminations(parts, this.#options.expand ? lists.flat() : joinMarkers(lists));
+  }
+
+  async #checkInterior(
+    top: ViewAddress,
+    cell: ViewAddress,
+    placings: Placings,
+    rules: readonly Rule[],
+  ): Promise<Examination> {
+    const [{ expand, mostPlaced }, { dbu }] = [this.#options, this.#library];
+    const alone = await this.#checkByAbstracts(cell, rules);
+    if (!expand) return { ...alone, violations: countedIn(top.cell, alone.violations, placings, dbu) };
+    const violations = [...placedIn(top.cell, alone.violations, placings, dbu).take(mostPlaced)];
+    const isCut = alone.violations.length * placings.count > mostPlaced;
+    return {
+      ...alone,
+      violations,
+      abridged: [...alone.abridged, ...(isCut ? alone.violations.map(({ rule }) => rule) : [])],
+    };
+  }
+}
+
 export async function checkRules(
   library: Library,
   address: ViewAddress,
@@ -63,37 +170,34 @@ export async function checkRules(
   runtime: Runtime,
 ): Promise<DrcResult> {
   const { flat = false, expand = false, tiling = DEFAULT_TILING, mostPlaced = MOST_PLACED, store } = options;
-  const top = packCell(library, address);
-  const { x1, y1, x2, y2 } = top.bounds;
-  if (!isEmptyBox(top.bounds) && Math.max(x2 - x1, y2 - y1) > MOST_EXTENT) {
-    throw new InputError(`cell ${address.cell} is over ${MOST_EXTENT} database units across, too large to check`);
+  const { rules = chooseRules(technology), reviews = new Map(), policies = [] } = options;
+  const byCell = new Map<string, string>();
+  for (const {
+    address: { cell },
+  } of policies.length > 0 ? bottomUp(library, [address]) : []) {
+    const policy = policyOf(policies, cell);
+    if (policy && cell !== address.cell) byCell.set(cell, policy);
   }
-  const deck = fitDeck(top, options.rules ?? chooseRules(technology), library.dbu);
-  const survey = new Survey(deck, { flat, tiling, store }, runtime);
-  await survey.run();
-
+  const run = new PolicyRun(
+    library,
+    technology,
+    byCell,
+    { flat, expand, tiling, mostPlaced, store, rules, reviews },
+    runtime,
+  );
+  const result = await run.check(address);
   const missing = missingMasters(library, [address]);
-  const incomplete = missing.length > 0 ? [`cells are placed but not defined: ${missing.join(", ")}`] : [];
-  const [violations, abridged]: [Marker[][], Set<string>] = [[], new Set()];
-  const milliseconds = new Map<string, number>();
-  const abandoned = new Map<string, Set<string>>();
-  for (const [check, { name }] of deck.rules) {
-    milliseconds.set(name, (milliseconds.get(name) ?? 0) + (survey.milliseconds.get(check) ?? 0));
-    const reason = survey.abandoned.get(check);
-    if (reason !== undefined) {
-      abandoned.set(reason, (abandoned.get(reason) ?? new Set()).add(name));
-      continue;
-    }
-    const marked = markCheck(deck, check, survey.checked.get(check) ?? [], {
-      dbu: library.dbu,
-      expand,
-      flat,
-      mostPlaced,
-      cancel: runtime.cancel,
-    });
-    violations.push(marked.markers);
-    if (marked.isAbridged) abridged.add(name);
-  }
-  for (const [reason, names] of abandoned) incomplete.push(`${reason}; not checked: ${[...names].join(", ")}`);
-  return { violations: violations.flat(), incomplete, abridged: [...abridged], milliseconds, windows: survey.tally };
+  return {
+    ...result,
+    incomplete: [
+      ...(missing.length > 0 ? [`cells are placed but not defined: ${missing.join(", ")}`] : []),
+      ...result.incomplete,
+    ],
+    assumptions: Array.from(byCell, ([cell, policy]) => ({
+      cell,
+      policy,
+      ...(policy === "checked" && { excused: run.blame.excused.get(cell) ?? 0 }),
+      ...(run.rechecked.has(cell) && { rechecked: true }),
+    })),
+  };
 }

@@ -1,6 +1,6 @@
 /** Runs a deck over a layout: plans each group's windows, feeds them to the workers, and widens what stays in doubt. */
 import { growBox } from "../../core/geometry/box.ts";
-import type { Check } from "../../core/technology/rule-sentence.ts";
+import { type Check, isDensity } from "../../core/technology/check.ts";
 import { inlineRuntime, type Runtime, throwIfCancelled } from "../runtime.ts";
 import type { Deck } from "./deck/deck.ts";
 import { needsWholeLayout, type RuleGroup } from "./deck/groups.ts";
@@ -74,19 +74,28 @@ export class Survey {
     this.#runtime = runtime;
   }
 
-  async run(): Promise<void> {
+  /** A check for which `tilesOf` gives windows runs on just those, and never on the whole layout at once. */
+  async run(tilesOf: (check: Check) => WindowPart | undefined): Promise<void> {
     const { rules, groups } = this.#deck;
-    const all = [...rules.keys()];
+    const tiled = new Map([...rules.keys()].flatMap((check) => (isDensity(check) ? [[check, tilesOf(check)]] : [])));
+    const all = [...rules.keys()].filter((check) => !tiled.has(check));
     const [first, ...wider] = WIDENINGS;
     try {
       const usual = groups.partition(all.filter((check) => !needsWholeLayout(check)));
-      let doubts = await this.#complete(usual.map((checks) => this.#begin(checks, first)));
+      let doubts = await this.#complete([
+        ...usual.map((checks) => this.#begin(checks, first)),
+        ...Array.from(tiled, ([check, tiles]) => this.#begin([check], first, tiles)),
+      ]);
       for (const widening of wider) {
+        for (const { check } of widening === Infinity ? doubts : []) {
+          if (tiled.has(check)) this.abandoned.set(check, "a density rule's layer depends on shapes too far away");
+        }
         const passes =
           widening === Infinity
-            ? [...doubts.map(({ check }) => check), ...all.filter(needsWholeLayout)].map((check) =>
-                this.#begin([check], widening),
-              )
+            ? [
+                ...doubts.map(({ check }) => check).filter((check) => !tiled.has(check)),
+                ...all.filter(needsWholeLayout),
+              ].map((check) => this.#begin([check], widening))
             : doubts.map(({ check, windows }) => this.#begin([check], widening, windows));
         doubts = await this.#complete(passes);
       }

@@ -1,6 +1,6 @@
 /** Markers grouped by rule and cell, and where each lies in what a canvas shows. */
 import type { MicrometreBox } from "../../core/geometry/units.ts";
-import type { Marker } from "../../core/marker.ts";
+import { type Marker, UNIT_SIGNS } from "../../core/marker.ts";
 import { compareNames, formatNumber } from "../format.ts";
 
 export interface MarkerGroup {
@@ -55,11 +55,9 @@ export function boxIn({ cell, box, placed }: Marker, shown: string): MicrometreB
   return placed?.top === shown ? placed.box : undefined;
 }
 
-const UNITS = { length: " µm", area: " µm²", angle: "°" };
-
 /** Such as "0.4 µm, needs 0.6 µm". */
 export function measureOf({ measured, required, quantity }: Marker): string {
-  const unit = quantity ? UNITS[quantity] : "";
+  const unit = quantity ? UNIT_SIGNS[quantity] : "";
   const isExcess = quantity !== "angle" && (measured ?? 0) > (required ?? 0);
   const parts = [
     measured !== undefined && `${formatNumber(measured)}${unit}`,

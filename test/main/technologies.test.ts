@@ -18,7 +18,7 @@ function load(content: string | Uint8Array): Technology {
 test.each(bundledTechnologyNames())("%s loads, and is guessed from its layers", (name) => {
   const { layers, rules } = loadTechnology(name);
   expect(rules.length).toBeGreaterThan(10);
-  const top = drawView(Object.fromEntries([...layers.values()].map(({ key }) => [key, [[0, 0, 1, 1]]])));
+  const top = drawView(Object.fromEntries([...layers.values()].map(({ key, cif }) => [cif[0] ?? key, [[0, 0, 1, 1]]])));
   expect(guessTechnology(libraryOf({ top }))?.name).toBe(name);
 });
 

@@ -17,6 +17,13 @@ export const drcOptions = z.object({
     .optional()
     .meta({ placeholder: "glob" })
     .describe("Run only the rules of this name, such as m1.*"),
+  policy: z
+    .array(z.string())
+    .optional()
+    .meta({ placeholder: "glob=policy" })
+    .describe("Treat these cells as checked, leaf or flatten, or let an abstract stand in for them."),
+  exact: z.boolean().default(false).describe("Ignore the technology's cell policies, and all waivers."),
+  waivers: z.string().optional().meta({ file: "read" }).describe("A .lyrdb file whose waived markers are accepted."),
   stats: z.boolean().default(false).describe("Show the time by rule, and what the hierarchy saved."),
 });
 

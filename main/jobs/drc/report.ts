@@ -2,16 +2,29 @@
 import type { z } from "zod";
 import { matchesGlob } from "../../../core/glob.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { Marker } from "../../../core/marker.ts";
+import { type Marker, type Review, reviewKey } from "../../../core/marker.ts";
 import { didYouMean } from "../../../core/near-match.ts";
+import { type CellPolicy, policyMistake } from "../../../core/technology/policies.ts";
 import type { Rule } from "../../../core/technology/rules.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
-import { checkRules, chooseRules, type DrcResult, MOST_PLACED } from "../../../native-workers/drc/check.ts";
+import {
+  type Assumption,
+  checkRules,
+  chooseRules,
+  type DrcResult,
+  MOST_PLACED,
+} from "../../../native-workers/drc/check.ts";
+import { type Examination, joinExaminations } from "../../../native-workers/drc/examine.ts";
+import { joinMarkers } from "../../../native-workers/drc/report/markers.ts";
 import type { WindowTally } from "../../../native-workers/drc/survey.ts";
-import { writeLyrdb } from "../../../native-workers/markers/write-lyrdb.ts";
-import { writeFileAtomically } from "../../files/atomic.ts";
+import type { Project } from "../../project/project.ts";
+import { readReviews, reviewOf } from "../../project/reviews.ts";
 import type { drcOptions } from "../definitions/drc.ts";
 import type { JobContext } from "../job.ts";
+import { describeAssumptions } from "./describe.ts";
+import { readMarkerFile, requireMarkerFileName, writeMarkerFile } from "./marker-files.ts";
+
+type Options = z.infer<typeof drcOptions>;
 
 export interface DrcStats {
   /** Engine time, from the layout in memory to the markers. */
@@ -29,6 +42,9 @@ export interface DrcReport {
   /** How many of the technology's usual rules `--rule` left out. */
   readonly rulesLeftOut: number;
   readonly violations: readonly Marker[];
+  readonly waived: readonly Marker[];
+  /** The cells that a policy applied to. */
+  readonly assumptions: readonly Assumption[];
   /** Why the check is only partial, if it is. */
   readonly incomplete: readonly string[];
   readonly output?: string;
@@ -49,73 +65,80 @@ function rulesNamed(technology: Technology, patterns: readonly string[]): Rule[]
   return technology.rules.filter((rule) => patterns.some((pattern) => matches(rule, pattern)));
 }
 
-/** A cell below several checked ones is still reported once. */
-function joinMarkers(results: readonly DrcResult[]): Marker[] {
-  if (results.length === 1) return [...results[0].violations];
-  const joined = new Map<string, Marker>();
-  for (const marker of results.flatMap(({ violations }) => violations)) {
-    const key = JSON.stringify([marker.rule, marker.cell, marker.box, marker.edges, marker.lattice]);
-    const earlier = joined.get(key);
-    joined.set(key, earlier ? { ...earlier, count: earlier.count + marker.count } : marker);
-  }
-  return [...joined.values()];
+function policiesOf({ policy = [], exact }: Options, { policies }: Technology, cells: readonly string[]): CellPolicy[] {
+  const given = policy.map((text) => {
+    const [, glob, name] = /^(.+)=\s*([^=]+)$/.exec(text) ?? [];
+    if (!glob) throw new InputError(`--policy "${text}": expected cells=policy, such as "sram_*=checked"`);
+    const mistake = policyMistake(name, policies.abstracts);
+    if (mistake) throw new InputError(`--policy "${text}": ${mistake}`);
+    if (!cells.some((cell) => matchesGlob(glob, cell)))
+      throw new InputError(`--policy "${text}": no such cell${didYouMean(glob, cells)}`);
+    return { cells: glob, policy: name };
+  });
+  return exact ? given : [...policies.cells, ...given];
 }
 
-function statsOf(results: readonly DrcResult[], milliseconds: number): DrcStats {
+async function reviewsOf({ exact, waivers }: Options, project: Project | undefined): Promise<Map<string, Review>> {
+  if (exact && waivers !== undefined) throw new InputError("--exact ignores waivers, so it cannot go with --waivers");
+  const reviews = project && !exact ? readReviews(project) : new Map<string, Review>();
+  const { markers = [] } = waivers === undefined ? {} : await readMarkerFile(waivers);
+  for (const marker of markers) if (marker.waived) reviews.set(reviewKey(marker), reviewOf(marker));
+  return reviews;
+}
+
+function statsOf({ windows, milliseconds: byRule }: Examination, milliseconds: number): DrcStats {
   const seconds = (time: number): number => Math.round(time) / 1000;
-  const byRule = Map.groupBy(
-    results.flatMap((result) => [...result.milliseconds]),
-    ([rule]) => rule,
-  );
-  const sum = (field: keyof WindowTally): number => results.reduce((total, { windows }) => total + windows[field], 0);
-  return {
-    seconds: seconds(milliseconds),
-    windows: {
-      met: sum("met"),
-      recalled: sum("recalled"),
-      checked: sum("checked"),
-      shapesChecked: sum("shapesChecked"),
-      shapesFlat: sum("shapesFlat"),
-    },
-    rules: [...byRule]
-      .map(([rule, times]) => ({ rule, seconds: seconds(times.reduce((total, [, time]) => total + time, 0)) }))
-      .sort((a, b) => b.seconds - a.seconds),
-  };
+  const rules = Array.from(byRule, ([rule, time]) => ({ rule, seconds: seconds(time) }));
+  return { seconds: seconds(milliseconds), windows, rules: rules.sort((a, b) => b.seconds - a.seconds) };
 }
 
-export async function runDrc(options: z.infer<typeof drcOptions>, context: JobContext): Promise<DrcReport> {
+function joinAssumptions(results: readonly DrcResult[]): Assumption[] {
+  const byCell = Map.groupBy(
+    results.flatMap(({ assumptions }) => assumptions),
+    ({ cell }) => cell,
+  );
+  return Array.from(byCell.values(), (each) =>
+    each.reduce((a, b) => ({ ...a, ...b, ...(b.excused !== undefined && { excused: (a.excused ?? 0) + b.excused }) })),
+  );
+}
+
+export async function runDrc(options: Options, context: JobContext): Promise<DrcReport> {
   const { flat, expand, output } = options;
-  if (output !== undefined && !/\.lyrdb$/i.test(output)) {
-    throw new InputError("markers are written as .lyrdb; --json gives them as JSON", { file: output });
-  }
+  requireMarkerFileName(output);
   const { library, project } = await context.source();
   const [tops, technology] = [await context.chosenViews(), await context.technology()];
   const usual = chooseRules(technology, options.with);
   const rules = options.rule?.length ? rulesNamed(technology, options.rule) : usual;
   if (rules.length === 0) throw new InputError(`technology ${technology.name} has no design rules`);
+  const policies = policiesOf(options, technology, [...library.cells.keys()]);
+  const settings = {
+    flat,
+    expand,
+    rules,
+    policies,
+    reviews: await reviewsOf(options, project),
+    store: project?.results,
+  };
 
   const started = performance.now();
   const results: DrcResult[] = [];
   for (const top of tops) {
-    results.push(
-      await checkRules(library, top, technology, { flat, expand, rules, store: project?.results }, context.runtime),
-    );
+    const result = await checkRules(library, top, technology, settings, context.runtime);
+    results.push({
+      ...result,
+      incomplete: result.incomplete.map((why) => (tops.length > 1 ? `${top.cell}: ${why}` : why)),
+    });
   }
-  const incomplete = results.flatMap((result, at) =>
-    result.incomplete.map((reason) => (tops.length > 1 ? `${tops[at].cell}: ${reason}` : reason)),
-  );
-  const abridged = [...new Set(results.flatMap((result) => result.abridged))].join(", ");
+  const all = joinExaminations(results, joinMarkers(results.map(({ violations }) => violations)));
+  const stats = options.stats ? statsOf(all, performance.now() - started) : undefined;
+  const [incomplete, abridged, assumptions] = [[...all.incomplete], all.abridged.join(", "), joinAssumptions(results)];
   if (abridged && expand) incomplete.push(`only the first ${MOST_PLACED} errors are listed of: ${abridged}`);
   else if (abridged) context.note(`${abridged}: over ${MOST_PLACED} errors, so each is blamed from one of its places`);
 
-  const violations = joinMarkers(results);
-  const stats = options.stats ? statsOf(results, performance.now() - started) : undefined;
   if (output !== undefined) {
-    const description = [`Design rules of ${technology.name}`, ...incomplete.map((why) => `INCOMPLETE: ${why}`)];
-    await writeFileAtomically(
-      output,
-      writeLyrdb({ description: description.join(". "), top: tops[0].cell, markers: violations }),
-    );
+    const caveats = [...incomplete.map((why) => `INCOMPLETE: ${why}`), ...describeAssumptions(assumptions)];
+    const description = [`Design rules of ${technology.name}`, ...caveats].join(". ");
+    await writeMarkerFile(output, { description, top: tops[0].cell, markers: all.violations });
   }
   const ran = namesOf(rules);
   return {
@@ -123,7 +146,9 @@ export async function runDrc(options: z.infer<typeof drcOptions>, context: JobCo
     cells: tops.map(({ cell }) => cell),
     rules: ran,
     rulesLeftOut: namesOf(usual).filter((name) => !ran.includes(name)).length,
-    violations,
+    violations: all.violations.filter(({ waived }) => !waived),
+    waived: all.violations.filter(({ waived }) => waived),
+    assumptions,
     incomplete,
     output,
     stats,

@@ -3,7 +3,7 @@ import { type PackedCell, packedBottomUp } from "../../../core/cells/packed-hier
 import { COLUMNS, MASTER, PLACEMENT_STRIDE, ROWS } from "../../../core/cells/placements.ts";
 import type { LayerKey } from "../../../core/cells/shapes.ts";
 import type { Micrometres } from "../../../core/geometry/units.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import type { Rule } from "../../../core/technology/rules.ts";
 import { GroupMaker } from "./groups.ts";
 import { Simplifier } from "./simplify.ts";

@@ -5,9 +5,9 @@
 import type { LayerKey } from "../../../core/cells/shapes.ts";
 import { reachOf } from "../../../core/geometry/gaps.ts";
 import { type Dbu, type Micrometres, toExactDbu } from "../../../core/geometry/units.ts";
+import { type Check, type CheckKind, layersOfCheck } from "../../../core/technology/check.ts";
 import { anchorsOf } from "../../../core/technology/connectivity.ts";
 import { drawnLayersOf, isSelection, type LayerExpression, operandsOf } from "../../../core/technology/expression.ts";
-import { type Check, type CheckKind, layersOfCheck } from "../../../core/technology/rule-sentence.ts";
 
 /** Plain data, for the workers. */
 export interface RuleGroup {
@@ -35,8 +35,19 @@ const MEASURES_GAPS: ReadonlySet<CheckKind> = new Set([
   "enclosure",
   "adjacent",
   "overlap",
+  "corner",
 ]);
-const MARKS_POINTS: ReadonlySet<CheckKind> = new Set(["width", "space", "enclosure", "overlap", "grid", "angle"]);
+const MARKS_POINTS: ReadonlySet<CheckKind> = new Set([
+  "width",
+  "space",
+  "enclosure",
+  "overlap",
+  "grid",
+  "angle",
+  "corner",
+  "min density",
+  "max density",
+]);
 
 /** How far round a window a check must see its layers exactly. */
 export function reachOfCheck({ kind, value, metric }: Check, dbu: Micrometres): Dbu {

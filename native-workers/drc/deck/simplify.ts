@@ -1,7 +1,7 @@
 /** Fits a deck to one layout: what rests on absent layers folds away, and equal expressions become one object. */
 import type { LayerKey } from "../../../core/cells/shapes.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import { isSelection, type LayerExpression } from "../../../core/technology/expression.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
 
 /** `undefined` stands for a layer that is empty everywhere. */
 type Folded = LayerExpression | undefined;
@@ -22,7 +22,8 @@ export class Simplifier {
     if (!of || (check.other && !other)) return undefined;
     const layer = check.filter && this.#fold(check.filter.layer);
     if (check.filter && !layer && check.filter.kind !== "unfilled") return undefined;
-    return { ...check, of, other, filter: check.filter && layer && { kind: check.filter.kind, layer } };
+    const probes = check.probes?.map((probe) => probe && this.#fold(probe));
+    return { ...check, of, other, probes, filter: check.filter && layer && { kind: check.filter.kind, layer } };
   }
 
   #fold(expression: LayerExpression): Folded {

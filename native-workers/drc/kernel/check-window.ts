@@ -8,9 +8,10 @@ import { type Box, growBox } from "../../../core/geometry/box.ts";
 import { forEachPolygon } from "../../../core/geometry/polygons.ts";
 import { EMPTY_REGION, isEmptyRegion, type Region } from "../../../core/geometry/region.ts";
 import { type Dbu, type Micrometres, toExactDbu } from "../../../core/geometry/units.ts";
+import type { Check, CheckKind } from "../../../core/technology/check.ts";
 import { toSquareDbu } from "../../../core/technology/evaluate.ts";
-import type { Check, CheckKind } from "../../../core/technology/rule-sentence.ts";
 import { type RuleGroup, reachOfCheck } from "../deck/groups.ts";
+import { checkCorners } from "./corners.ts";
 import { checkAdjacent, checkGaps, checkMaxWidth } from "./distances.ts";
 import { type Finding, Findings, KERNEL_SCALE } from "./findings.ts";
 import * as outlines from "./outlines.ts";
@@ -36,7 +37,7 @@ export interface Verdict {
   readonly findings?: readonly Finding[];
 }
 
-const KERNELS: Readonly<Record<CheckKind, (trial: Trial) => void>> = {
+const KERNELS: Readonly<Record<Exclude<CheckKind, "antenna">, (trial: Trial) => void>> = {
   width: checkGaps,
   space: checkGaps,
   enclosure: checkGaps,
@@ -54,6 +55,9 @@ const KERNELS: Readonly<Record<CheckKind, (trial: Trial) => void>> = {
   grid: outlines.checkGrid,
   angle: outlines.checkAngle,
   direction: outlines.checkDirection,
+  corner: checkCorners,
+  "min density": outlines.measureCoverage,
+  "max density": outlines.measureCoverage,
 };
 
 function mergeScaled({ boxes, polygons }: Mask): Region {
@@ -113,15 +117,19 @@ export class WindowChecker {
     if (isSurelyAbsent(of)) return [];
     const other = check.other ? layers.evaluate(check.other) : of;
     if (isSurelyAbsent(other)) return [];
-    const filter = check.filter ? layers.evaluate(check.filter.layer) : plainLayer(EMPTY_REGION, Infinity);
+    const [filter, ...probes] = [check.filter?.layer, ...(check.probes ?? [])].map((layer) =>
+      layer ? layers.evaluate(layer) : plainLayer(EMPTY_REGION, Infinity),
+    );
     const run = (ofRegion: Region, otherRegion: Region, margin: number, seesThrough: boolean): Findings => {
       const findings = new Findings(window, growBox(window, margin));
-      KERNELS[check.kind]({
+      KERNELS[check.kind as keyof typeof KERNELS]({
         check,
         value: this.#values[index],
         of: ofRegion,
         other: otherRegion,
         filter: filter.region,
+        probes: probes.map(({ region }) => region),
+        unit: this.#group.dbu / KERNEL_SCALE,
         originX: KERNEL_SCALE * flat.originX,
         originY: KERNEL_SCALE * flat.originY,
         seesThrough,
@@ -129,12 +137,11 @@ export class WindowChecker {
       });
       return findings;
     };
-    const exact = Math.min(of.exact, other.exact, filter.exact);
+    const context = Math.min(filter.exact, ...probes.map((probe) => probe.exact));
+    const exact = Math.min(of.exact, other.exact, context);
     // Surplus polygons can only add findings, unless the check joins its layers or sets one against the other.
     const joins = check.abutting || check.filter?.kind === "wide";
-    const margin = joins
-      ? exact
-      : Math.min(of.loose, check.kind === "straddle" ? other.exact : other.loose, filter.exact);
+    const margin = joins ? exact : Math.min(of.loose, check.kind === "straddle" ? other.exact : other.loose, context);
     if (margin < reach) return undefined;
     const most = run(of.region, other.region, margin, exact < reach);
     if (most.inDoubt) return undefined;

@@ -30,6 +30,12 @@ export interface Finding extends Spot {
   readonly owners: number;
 }
 
+/** From a box in database units. */
+export function boxSpot({ x1, y1, x2, y2 }: Box, measured: number): Spot {
+  const box = { x1: KERNEL_SCALE * x1, y1: KERNEL_SCALE * y1, x2: KERNEL_SCALE * x2, y2: KERNEL_SCALE * y2 };
+  return { shape: "box", ...box, measured, runX: 0, runY: 0, isHidden: false };
+}
+
 export function spotKey({ x1, y1, x2, y2, runX, runY }: Spot): string {
   return `${x1} ${y1} ${x2} ${y2} ${runX} ${runY}`;
 }
@@ -76,6 +82,15 @@ export class Findings {
     return room > clearance;
   }
 
+  concerns(x: number, y: number): boolean {
+    const { x1, y1, x2, y2 } = this.window;
+    return x >= x1 && x <= x2 && y >= y1 && y <= y2;
+  }
+
+  addPoint(x: number, y: number, measured?: number): void {
+    if (this.concerns(x, y)) this.addBox({ x1: x, y1: y, x2: x, y2: y }, measured);
+  }
+
   addGap({ across, distance, runX, runY }: Gap, isHidden: boolean): void {
     this.#addOnce({ shape: "gap", ...orderedEnds(across), measured: distance, runX, runY, isHidden });
   }
@@ -99,7 +114,7 @@ export class Findings {
 
   /** A box that goes with the least of some points in it. It must be `clearance` within sight only if one is here. */
   addOwnedBy(points: readonly number[], box: Box, clearance: number): void {
-    const isHere = points.some((x, at) => at % 2 === 0 && boxesTouch(pointBounds([x, points[at + 1]]), this.window));
+    const isHere = points.some((x, at) => at % 2 === 0 && this.concerns(x, points[at + 1]));
     if (isHere && this.seesWhole(box, clearance)) this.#addOwned(points, box, undefined);
   }
 

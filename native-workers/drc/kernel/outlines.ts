@@ -4,7 +4,7 @@ import { BOX_STRIDE, boxAt, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts
 import { forEachFacingPair, INWARDS, OUTWARDS, type Outlook } from "../../../core/geometry/facing-edges.ts";
 import { lookingEdge } from "../../../core/geometry/gaps.ts";
 import { isRectangle, type Pieces, piecesOf } from "../../../core/geometry/pieces.ts";
-import { EDGE_STRIDE, edgeLength, isManhattan, type Region } from "../../../core/geometry/region.ts";
+import { EDGE_STRIDE, edgeLength, isManhattan, type Region, regionArea } from "../../../core/geometry/region.ts";
 import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
 import { growRegion } from "../../../core/geometry/sizing.ts";
 import type { Trial } from "./trial.ts";
@@ -41,6 +41,12 @@ export function checkArea({ of, value, findings }: Trial): void {
   for (let piece = 0; piece < count; piece++) {
     if (areas[piece] < value) findings.addLoop(region, loops, hulls[piece], areas[piece]);
   }
+}
+
+/** Finds no fault: it reports how much of the window is covered, for `density.ts` to sum. */
+export function measureCoverage({ of, findings }: Trial): void {
+  const area = regionArea(clipRegion(of, findings.window));
+  if (area > 0) findings.addBox(findings.window, area);
 }
 
 /** A hole that reaches from the window to the rim, and still is too small, must be a crack. */
@@ -95,13 +101,8 @@ export function checkGrid({ of: { edges }, value, originX, originY, findings }: 
     const y = edges[at + Y1];
     if (x !== goodX && !isOff(x - originX)) goodX = x;
     if (y !== goodY && !isOff(y - originY)) goodY = y;
-    if (x !== goodX || y !== goodY) markPoint(x, y, findings);
+    if (x !== goodX || y !== goodY) findings.addPoint(x, y);
   }
-}
-
-function markPoint(x: number, y: number, findings: Trial["findings"], measured?: number): void {
-  const { x1, y1, x2, y2 } = findings.window;
-  if (x >= x1 && x <= x2 && y >= y1 && y <= y2) findings.addBox({ x1: x, y1: y, x2: x, y2: y }, measured);
 }
 
 function headingOf(edges: Int32Array, edge: number): number {
@@ -115,7 +116,7 @@ export function checkAngle({ of, value, findings }: Trial): void {
     const interior = (540 + headingOf(of.edges, edge) - headingOf(of.edges, of.next[edge])) % 360;
     if (interior >= value - ANGLE_TOLERANCE) continue;
     const measured = Math.round(interior * 1000) / 1000;
-    markPoint(of.edges[edge * EDGE_STRIDE + X2], of.edges[edge * EDGE_STRIDE + Y2], findings, measured);
+    findings.addPoint(of.edges[edge * EDGE_STRIDE + X2], of.edges[edge * EDGE_STRIDE + Y2], measured);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Region } from "../../../core/geometry/region.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
+import type { Micrometres } from "../../../core/geometry/units.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import type { Findings } from "./findings.ts";
 
 /** One check on one window, with its layers worked out. All in kernel units. */
@@ -10,6 +11,10 @@ export interface Trial {
   /** The same as `of` in a check on one layer. */
   readonly other: Region;
   readonly filter: Region;
+  /** Those of a corner rule. */
+  readonly probes: readonly Region[];
+  /** One kernel unit. */
+  readonly unit: Micrometres;
   /** Where the checked cell's origin lies. */
   readonly originX: number;
   readonly originY: number;

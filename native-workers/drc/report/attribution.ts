@@ -5,7 +5,7 @@
 import { atOrigin, forEachChildIn } from "../../../core/cells/collect.ts";
 import type { PackedCell } from "../../../core/cells/packed-hierarchy.ts";
 import { type Box, boxContains, growBox } from "../../../core/geometry/box.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import type { Deck } from "../deck/deck.ts";
 import type { RuleGroup } from "../deck/groups.ts";
 import { WindowChecker } from "../kernel/check-window.ts";
@@ -14,10 +14,10 @@ import { type Master, masterOf } from "../plan/masters.ts";
 import { invertPose, poseBox } from "../plan/poses.ts";
 import { CrowdedWindow, canonicalPose, flattenScene, narrowScene, sceneOf } from "../plan/scene.ts";
 import { WIDENINGS } from "../survey.ts";
-import { boundsOfFault, type Fault, poseFault } from "./faults.ts";
+import { type Blamed, boundsOfFault, type Fault, poseFault } from "./faults.ts";
 import { poseSpot } from "./placed-spots.ts";
 
-export interface OwnedFault {
+interface OwnedFault {
   readonly cell: PackedCell;
   /** In that cell's coordinates. */
   readonly fault: Fault;
@@ -41,12 +41,17 @@ export class Attribution {
     });
   }
 
-  ownerOf(placed: Fault): OwnedFault {
-    for (let owned = { cell: this.#top, fault: placed }; ; ) {
-      const deeper = this.#childShowing(owned);
-      if (!deeper) return owned;
-      owned = deeper;
+  /** From the checked cell down. */
+  ownersOf(placed: Fault): Blamed[] {
+    const owners: Blamed[] = [];
+    for (
+      let owned: OwnedFault | undefined = { cell: this.#top, fault: placed };
+      owned;
+      owned = this.#childShowing(owned)
+    ) {
+      owners.push({ cell: owned.cell.address.cell, fault: owned.fault });
     }
+    return owners;
   }
 
   #childShowing({ cell, fault }: OwnedFault): OwnedFault | undefined {

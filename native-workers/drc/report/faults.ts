@@ -6,6 +6,22 @@ import { poseSpot } from "./placed-spots.ts";
 
 export type Fault = readonly [Spot] | readonly [start: Spot, end: Spot];
 
+/** A fault in the coordinates of a cell that shows it. */
+export interface Blamed {
+  readonly cell: string;
+  readonly fault: Fault;
+}
+
+/** A fault in the checked cell, which stands for `count` like it. */
+export interface Found {
+  readonly placed: Fault;
+  readonly count: number;
+  /** Where the rule's limit varies. */
+  readonly required?: number;
+  /** The cells that show it alone, from the checked cell down. Costly, so asked only if it matters. */
+  owners(): readonly Blamed[];
+}
+
 export function boundsOfFault(fault: Fault): Box {
   return pointBounds(fault.flatMap(({ x1, y1, x2, y2 }) => [x1, y1, x2, y2]));
 }

@@ -1,38 +1,30 @@
-/** One check's violations as markers: each placed one, or each once in the cell that is to blame. */
-import type { PackedCell } from "../../../core/cells/packed-hierarchy.ts";
+/** One rule's faults as markers: each placed one, or each once in the cell that is to blame. */
 import { type Micrometres, toMicrometreBox, toMicrometres, toSquareMicrometres } from "../../../core/geometry/units.ts";
-import type { Marker } from "../../../core/marker.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
+import { type Marker, type Review, reviewKey } from "../../../core/marker.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import type { Rule } from "../../../core/technology/rules.ts";
 import { type CancelFlag, throwIfCancelled } from "../../runtime.ts";
-import type { Deck } from "../deck/deck.ts";
+import type { Blame } from "../assume/blame.ts";
 import { KERNEL_SCALE, type Spot } from "../kernel/findings.ts";
-import type { CheckedWindows } from "../plan/graph.ts";
-import { Attribution, type OwnedFault } from "./attribution.ts";
-import { boundsOfFault, type Fault, faultKey, joinStretches } from "./faults.ts";
+import { type Blamed, boundsOfFault, type Fault, type Found, faultKey, joinStretches } from "./faults.ts";
 import { foldLattices } from "./lattices.ts";
-import { SpotCensus } from "./placed-spots.ts";
 
 export interface MarkerOptions {
+  /** The checked cell. */
+  readonly top: string;
   readonly dbu: Micrometres;
   readonly expand: boolean;
-  /** Blame everything on the checked cell. */
+  /** Put every marker in the checked cell. */
   readonly flat: boolean;
-  /** The most spots of one check that are placed singly. */
-  readonly mostPlaced: number;
+  readonly blame: Blame;
+  /** By `reviewKey`. */
+  readonly reviews: ReadonlyMap<string, Review>;
   readonly cancel: CancelFlag;
 }
 
-export interface CheckMarkers {
-  readonly markers: Marker[];
-  /** There were too many to place singly: the expanded list is cut short, or blame was laid from samples. */
-  readonly isAbridged: boolean;
-}
-
-interface Tallied extends OwnedFault {
-  count: number;
-  /** Its first occurrence. */
-  readonly placed: Fault;
+/** `placed` is its first occurrence. */
+interface Entry extends Blamed, Omit<Found, "owners"> {
+  readonly review: Review | undefined;
 }
 
 function byPlace(a: Fault, b: Fault): number {
@@ -48,98 +40,128 @@ function edgesOf([start, end = start]: Fault, unit: Micrometres): Marker["edges"
 }
 
 function measuredOf({ measured }: Spot, { quantity }: Check, unit: Micrometres): number | undefined {
-  if (measured === undefined || quantity === "angle") return measured;
-  return quantity === "area" ? toSquareMicrometres(measured, unit) : toMicrometres(Math.round(measured * 5) / 5, unit);
+  if (measured === undefined) return undefined;
+  if (quantity === "length") return toMicrometres(Math.round(measured * 5) / 5, unit);
+  return quantity === "area" ? toSquareMicrometres(measured, unit) : Number(measured.toFixed(3));
 }
 
-function markerOf({ name, says, check }: Rule, cell: PackedCell, fault: Fault, unit: Micrometres): Marker {
-  const [measured, edges] = [measuredOf(fault[0], check, unit), edgesOf(fault, unit)];
-  return {
-    rule: name,
-    cell: cell.address.cell,
-    box: toMicrometreBox(boundsOfFault(fault), unit),
-    count: 1,
-    message: says,
-    ...(measured !== undefined && { measured }),
-    ...(check.quantity && { required: check.value, quantity: check.quantity }),
-    ...(edges && { edges }),
-  };
-}
-
-function tally(
-  faults: readonly { fault: Fault; count: number }[],
-  ownerOf: (fault: Fault) => OwnedFault,
-  cancel: CancelFlag,
-): Tallied[][] {
-  const cells = new Map<PackedCell, Map<string, Tallied>>();
-  for (const { fault: placed, count } of faults.toSorted((a, b) => byPlace(a.fault, b.fault))) {
-    throwIfCancelled(cancel);
-    const owned = ownerOf(placed);
-    const inCell = cells.get(owned.cell) ?? new Map<string, Tallied>();
-    const entry = inCell.get(faultKey(owned.fault)) ?? { ...owned, placed, count: 0 };
-    entry.count += count;
-    cells.set(owned.cell, inCell.set(faultKey(owned.fault), entry));
-  }
-  return [...cells.values()].map((inCell) => [...inCell.values()]);
-}
-
-/**
- * Sampled ends can be joined only in their own cell, and then only if both are there as often. Any other stretch is
- * counted by the end that it starts with in the checked cell.
- */
-function joinSampled(ends: readonly Tallied[], isTop: boolean): Tallied[] {
-  const bySpot = new Map(ends.map((entry) => [entry.fault[0], entry]));
-  const entryOf = (spot: Spot): Tallied => bySpot.get(spot) as Tallied;
-  if (isTop) return ends.filter(({ fault: [{ runX, runY, isHidden }] }) => (runX || runY) >= 0 && !isHidden);
-  return joinStretches([...bySpot.keys()]).map((fault) => ({
-    ...entryOf(fault[0]),
-    fault,
-    count: Math.max(...fault.map((spot) => entryOf(spot).count)),
+/** Equal entries of a cell become one, with their counts summed. */
+function tally(entries: readonly Entry[]): Entry[] {
+  const equals = Map.groupBy(entries, ({ fault, review }) => `${faultKey(fault)} ${JSON.stringify(review)}`);
+  return Array.from(equals.values(), (each) => ({
+    ...each[0],
+    count: each.reduce((sum, { count }) => sum + count, 0),
   }));
 }
 
-function foldedMarkers(rule: Rule, top: PackedCell, entries: readonly Tallied[], unit: Micrometres): Marker[] {
-  const sites = entries.map((item) => {
-    const [{ x1: x, y1: y }] = item.fault;
-    const outline = item.fault.map((spot) => [spot.x1 - x, spot.y1 - y, spot.x2 - x, spot.y2 - y, spot.measured]);
-    return { kind: `${item.count} ${outline}`, x, y, item };
-  });
-  return foldLattices(sites)
-    .sort((a, b) => byPlace(a.item.fault, b.item.fault))
-    .map(({ item: { cell, fault, count, placed }, columns, rows, stepX, stepY }) => ({
-      ...markerOf(rule, cell, fault, unit),
-      count: count * columns * rows,
-      ...(cell !== top && { placed: { top: top.address.cell, box: toMicrometreBox(boundsOfFault(placed), unit) } }),
-      ...(columns * rows > 1 && {
-        lattice: { columns, rows, stepX: toMicrometres(stepX, unit), stepY: toMicrometres(stepY, unit) },
-      }),
+export class MarkerMaker {
+  readonly #rule: Rule;
+  readonly #options: MarkerOptions;
+  readonly #unit: Micrometres;
+  readonly #isReviewed: boolean;
+
+  constructor(rule: Rule, options: MarkerOptions) {
+    this.#rule = rule;
+    this.#options = options;
+    this.#unit = options.dbu / KERNEL_SCALE;
+    const start = JSON.stringify([rule.name]).slice(0, -1);
+    this.#isReviewed = options.reviews.keys().some((key) => key.startsWith(start));
+  }
+
+  /** With `areEnds`, the faults are samples of single spots, and stretches have yet to be joined. */
+  markers(found: readonly Found[], areEnds = false): Marker[] {
+    const entries = found.toSorted((a, b) => byPlace(a.placed, b.placed)).flatMap((each) => this.#entryOf(each) ?? []);
+    if (this.#options.expand) return entries.map((entry) => this.#markerOf(entry));
+    const byCell = [...Map.groupBy(entries, ({ cell }) => cell).values()].map(tally);
+    return byCell.flatMap((inCell) => this.#folded(areEnds ? this.#joinEnds(inCell) : inCell));
+  }
+
+  #reviewOf({ cell, fault }: Blamed): Review | undefined {
+    if (!this.#isReviewed) return undefined;
+    const box = toMicrometreBox(boundsOfFault(fault), this.#unit);
+    return this.#options.reviews.get(reviewKey({ rule: this.#rule.name, cell, box }));
+  }
+
+  /** Nothing if a policy excuses it. A review of its one place counts before one of all its places. */
+  #entryOf({ owners, ...found }: Found): Entry | undefined {
+    const { top, expand, flat, blame, cancel } = this.#options;
+    throwIfCancelled(cancel);
+    const [inTop, staysInTop] = [{ cell: top, fault: found.placed }, expand || flat];
+    const owner = staysInTop && !blame.excusesAny && !this.#isReviewed ? inTop : blame.choose(owners(), found.count);
+    if (!owner) return undefined;
+    const reviews = [this.#reviewOf(inTop), this.#reviewOf(owner)];
+    const review = reviews.find((each) => each?.waived) ?? reviews[0] ?? reviews[1];
+    return { ...found, ...(staysInTop ? inTop : owner), review };
+  }
+
+  /**
+   * Sampled ends can be joined only in their own cell, and then only if both are there as often. Any other stretch is
+   * counted by the end that it starts with in the checked cell.
+   */
+  #joinEnds(ends: readonly Entry[]): Entry[] {
+    const bySpot = new Map(ends.map((entry) => [entry.fault[0], entry]));
+    const entryOf = (spot: Spot): Entry => bySpot.get(spot) as Entry;
+    if (ends[0].cell === this.#options.top) {
+      return ends.filter(({ fault: [{ runX, runY, isHidden }] }) => (runX || runY) >= 0 && !isHidden);
+    }
+    return joinStretches([...bySpot.keys()]).map((fault) => ({
+      ...entryOf(fault[0]),
+      fault,
+      count: Math.max(...fault.map((spot) => entryOf(spot).count)),
+      review: this.#reviewOf({ cell: ends[0].cell, fault }),
     }));
+  }
+
+  #markerOf({ cell, fault, count, placed, required, review }: Entry): Marker {
+    const [{ name, says, check }, { top }, unit] = [this.#rule, this.#options, this.#unit];
+    const [measured, edges] = [measuredOf(fault[0], check, unit), edgesOf(fault, unit)];
+    return {
+      rule: name,
+      cell,
+      box: toMicrometreBox(boundsOfFault(fault), unit),
+      count,
+      message: says,
+      ...(measured !== undefined && { measured }),
+      ...(check.quantity && { required: required ?? check.value, quantity: check.quantity }),
+      ...(edges && { edges }),
+      ...(cell !== top && { placed: { top, box: toMicrometreBox(boundsOfFault(placed), unit) } }),
+      ...review,
+    };
+  }
+
+  #folded(entries: readonly Entry[]): Marker[] {
+    const sites = entries.map((item) => {
+      const [{ x1: x, y1: y }] = item.fault;
+      const outline = item.fault.map((spot) => [spot.x1 - x, spot.y1 - y, spot.x2 - x, spot.y2 - y, spot.measured]);
+      return { kind: `${item.count} ${item.required} ${outline} ${JSON.stringify(item.review)}`, x, y, item };
+    });
+    return foldLattices(sites)
+      .sort((a, b) => byPlace(a.item.fault, b.item.fault))
+      .map(({ item, columns, rows, stepX, stepY }) => ({
+        ...this.#markerOf(item),
+        count: item.count * columns * rows,
+        ...(columns * rows > 1 && {
+          lattice: { columns, rows, stepX: toMicrometres(stepX, this.#unit), stepY: toMicrometres(stepY, this.#unit) },
+        }),
+      }));
+  }
 }
 
-export function markCheck(
-  deck: Deck,
-  check: Check,
-  windows: readonly CheckedWindows[],
-  options: MarkerOptions,
-): CheckMarkers {
-  const { top } = deck;
-  const [rule, censuses] = [deck.rules.get(check), windows.map((each) => new SpotCensus(each))];
-  const total = censuses.reduce((sum, census) => sum + census.total, 0);
-  const listed = (): Spot[] => censuses.flatMap((census) => census.list(options.mostPlaced));
-  if (!rule || total === 0) return { markers: [], isAbridged: false };
-  const unit = options.dbu / KERNEL_SCALE;
-  const isAbridged = total > options.mostPlaced;
-  if (options.expand) {
-    const faults = joinStretches(listed()).sort(byPlace);
-    return { markers: faults.map((fault) => markerOf(rule, top, fault, unit)), isAbridged };
+/** A cell that several checks have met is still reported once. */
+export function joinMarkers(lists: readonly (readonly Marker[])[]): Marker[] {
+  if (lists.length === 1) return [...lists[0]];
+  const joined = new Map<string, Marker>();
+  for (const list of lists) {
+    const seen = new Map<string, number>();
+    for (const marker of list) {
+      const { rule, cell, box, edges, lattice, waived } = marker;
+      const kind = JSON.stringify([rule, cell, box, edges, lattice, waived]);
+      // Within one list, markers that look alike are different faults.
+      seen.set(kind, (seen.get(kind) ?? 0) + 1);
+      const key = kind + seen.get(kind);
+      const earlier = joined.get(key);
+      joined.set(key, earlier ? { ...earlier, count: earlier.count + marker.count } : marker);
+    }
   }
-  const attribution = new Attribution(deck, check);
-  const ownerOf = (fault: Fault): OwnedFault => (options.flat ? { cell: top, fault } : attribution.ownerOf(fault));
-  const faults = isAbridged
-    ? censuses.flatMap((census) => census.samples()).map(({ spot, count }) => ({ fault: [spot] as const, count }))
-    : joinStretches(listed()).map((fault) => ({ fault, count: 1 }));
-  const markers = tally(faults, ownerOf, options.cancel).flatMap((entries) =>
-    foldedMarkers(rule, top, isAbridged ? joinSampled(entries, entries[0].cell === top) : entries, unit),
-  );
-  return { markers, isAbridged };
+  return [...joined.values()];
 }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
 import type { Marker } from "../../../core/marker.ts";
-import type { Check } from "../../../core/technology/rule-sentence.ts";
+import type { Check } from "../../../core/technology/check.ts";
 import { anyHierarchy } from "../../support/random-hierarchies.ts";
 import { check, deckOf } from "./checking.ts";
 import {
