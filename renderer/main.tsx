@@ -13,11 +13,13 @@ import { loadFeatures } from "./features.ts";
 import { queryClient } from "./service/queries.ts";
 import { followDocument } from "./stores/document.ts";
 import { followSession } from "./stores/session.ts";
+import { followSharedValues } from "./stores/shared.ts";
 import { followTheme } from "./stores/theme.ts";
 
 loadFeatures();
 followTheme();
 followDocument();
+followSharedValues();
 followSession();
 listenForKeys();
 createRoot(document.getElementById("root") as HTMLElement).render(

@@ -46,6 +46,8 @@ export class OpenDocument {
   readonly source: Source;
   readonly named: NamedTechnology | undefined;
   technology: Technology | undefined;
+  /** By key: what its windows share, such as the selection. */
+  readonly shared = new Map<string, unknown>();
   readonly #scenes = new Scenes();
   readonly #notes: string[];
   #isGuessed = false;

@@ -143,7 +143,21 @@ export interface Session {
   readonly preferences: Preferences;
 }
 
+/** What a document's windows share, by key, as of the event `sequence`. */
+export interface SharedValues {
+  readonly sequence: number;
+  readonly values: Readonly<Record<string, unknown>>;
+}
+
 export type ServiceChange =
+  | {
+      readonly type: "shared";
+      readonly document: string;
+      readonly key: string;
+      readonly value: unknown;
+      /** The writer's own mark, by which it knows its write. */
+      readonly stamp: string;
+    }
   | { readonly type: "document"; readonly document: DocumentSummary }
   | { readonly type: "documentClosed"; readonly id: string }
   | { readonly type: "run"; readonly run: RunSummary }

@@ -24,6 +24,7 @@ import { jobRoutes } from "./routes/jobs.ts";
 import { pageRoutes } from "./routes/pages.ts";
 import type { ServiceParts } from "./routes/parts.ts";
 import { sessionRoutes } from "./routes/session.ts";
+import { sharedRoutes } from "./routes/shared.ts";
 import { Runs } from "./runs.ts";
 
 /** One line for each group of routes under `/api`. */
@@ -33,6 +34,7 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
   drawingRoutes,
   jobRoutes,
   fileRoutes,
+  sharedRoutes,
 ];
 
 const LOOPBACK = "127.0.0.1";

@@ -6,10 +6,13 @@ import { createStore } from "./store.ts";
 
 export interface SessionState extends Session {
   readonly connection: "starting" | "connected" | "lost";
+  /** Counts the snapshots. Events may have been missed before each. */
+  readonly snapshots: number;
 }
 
 export const useSession = createStore<SessionState>({
   connection: "starting",
+  snapshots: 0,
   sequence: 0,
   version: "",
   workers: 0,
@@ -58,7 +61,8 @@ export function followSession(): void {
     if (held === events) held = undefined;
     if (!snapshot) return useSession.setState({ connection: "lost" });
     const isNewest = snapshot.sequence >= useSession.getState().sequence;
-    useSession.setState({ ...(isNewest ? snapshot : {}), connection: "connected" });
+    const snapshots = useSession.getState().snapshots + 1;
+    useSession.setState({ ...(isNewest ? snapshot : {}), connection: "connected", snapshots });
     for (const event of events) apply(event);
   };
   listenToService((tidings) => {
