@@ -57,7 +57,8 @@ function commonJs(folder: string): Output {
 
 async function buildNode(): Promise<void> {
   rmSync(join(dist, "node"), { recursive: true, force: true });
-  await bundle({ cli: "main/cli/main.ts", "job-thread": "main/service/job-thread.ts" }, commonJs("cli"), LICENCES);
+  const threads = { "job-thread": "main/service/job-thread.ts", "reading-thread": "main/service/reading-thread.ts" };
+  await bundle({ cli: "main/cli/main.ts", ...threads }, commonJs("cli"), LICENCES);
   // On its own, so that an engine is not cut into the many small chunks that the commands share.
   await bundle({ worker: "native-workers/worker.ts" }, commonJs("worker"));
   await bundle({ preload: "main/desktop/preload.ts" }, commonJs("preload"));

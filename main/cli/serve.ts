@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { resolve } from "node:path";
 import { InputError } from "../../core/input-error.ts";
 import { stopSignal } from "./lifetime.ts";
+import { ProgressDisplay } from "./terminal.ts";
 
 export interface ShowOptions {
   /** True for the first sample. */
@@ -24,11 +25,15 @@ export async function serveUntilStopped(
   onListening?: (url: string) => void,
 ): Promise<void> {
   const { startService } = await import("../service/service.ts");
-  const service = await startService(options).catch((error: NodeJS.ErrnoException) => {
-    if (error.syscall !== "listen") throw error;
-    const cause = error.code === "EADDRINUSE" ? "is in use" : `cannot be used (${error.code})`;
-    throw new InputError(`port ${options.port} ${cause}; choose another, or leave --port out`);
-  });
+  const display = new ProgressDisplay(process.stderr);
+  const starting = startService({ ...options, signal: stop, onProgress: (progress) => display.show(progress) });
+  const service = await starting
+    .finally(() => display.clear())
+    .catch((error: NodeJS.ErrnoException) => {
+      if (error.syscall !== "listen") throw error;
+      const cause = error.code === "EADDRINUSE" ? "is in use" : `cannot be used (${error.code})`;
+      throw new InputError(`port ${options.port} ${cause}; choose another, or leave --port out`);
+    });
   if (!stop.aborted) {
     process.stdout.write(`${service.url}\n`);
     onListening?.(service.url);

@@ -1,5 +1,5 @@
 /** One open project or layout file, and what its windows need to know of it. */
-import { basename } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { valueHash } from "../../core/cells/hash.ts";
 import { bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
 import { findView, type Library, type View, type ViewAddress, withViews } from "../../core/cells/library.ts";
@@ -14,6 +14,7 @@ import { compileTechnology } from "../../core/technology/compile.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Source } from "../jobs/job.ts";
 import { guessTechnology } from "../technologies.ts";
+import { stampOf } from "./file-watch.ts";
 import type { DocumentContents, DocumentSummary } from "./protocol.ts";
 import { Scenes } from "./scenes.ts";
 
@@ -43,13 +44,17 @@ export interface NamedTechnology {
 
 export class OpenDocument {
   readonly id = crypto.randomUUID();
-  readonly source: Source;
-  readonly named: NamedTechnology | undefined;
+  source: Source;
+  named: NamedTechnology | undefined;
   technology: Technology | undefined;
   /** By key: what its windows share, such as the selection. */
   readonly shared = new Map<string, unknown>();
   readonly #scenes = new Scenes();
-  readonly #notes: string[];
+  readonly #onChange: () => void;
+  #notes: string[];
+  /** How often a layout file has been read again. */
+  #rereadings = 0;
+  #problem: string | undefined;
   #isGuessed = false;
   /** Of symbolic views, in the present technology. */
   #masks = new WeakMap<View, View>();
@@ -58,6 +63,7 @@ export class OpenDocument {
     this.source = source;
     this.named = named;
     this.#notes = notes;
+    this.#onChange = onChange;
     this.#chooseTechnology();
     source.project?.onChange(({ settings }) => {
       if (settings.includes("technology") || !this.technology) this.#chooseTechnology();
@@ -66,7 +72,28 @@ export class OpenDocument {
   }
 
   get revision(): number {
-    return this.source.project?.version ?? 0;
+    return this.source.project?.version ?? this.#rereadings;
+  }
+
+  /** Takes a layout file as it has been read again. */
+  replace(source: Source, named: NamedTechnology | undefined, notes: string[]): void {
+    [this.source, this.named, this.#notes, this.#problem] = [source, named, notes, undefined];
+    this.#rereadings++;
+    this.#chooseTechnology();
+    this.#onChange();
+  }
+
+  markUnreadable(problem: string): void {
+    this.#problem = problem;
+    this.#onChange();
+  }
+
+  /** Stands for a layout file as it is on disk. A Magic cell includes the files of its subcells beside it. */
+  diskStamp(own = stampOf(this.source.path)): string {
+    const { path, library } = this.source;
+    const subcells = /\.mag$/i.test(path) ? [...library.cells.keys()] : [];
+    const files = subcells.map((cell) => join(dirname(path), `${cell}.mag`)).filter((file) => file !== path);
+    return [own, ...files.map(stampOf)].join();
   }
 
   summary(): DocumentSummary {
@@ -80,6 +107,7 @@ export class OpenDocument {
       revision,
       technology: technology && { name: technology.name, grid: technology.grid, guessed: this.#isGuessed },
       notes: this.#notes,
+      problem: this.#problem,
       isEditable: source.project?.readOnly === false,
       undo: history.findLast(({ undone }) => !undone)?.description,
       redo: history.find(({ undone }) => undone)?.description,

@@ -22,6 +22,8 @@ export interface DocumentSummary {
   readonly technology?: { readonly name: string; readonly grid: Micrometres; readonly guessed: boolean };
   /** Whatever was assumed or left out while reading it. */
   readonly notes: readonly string[];
+  /** Why a layout file that has changed on disk could not be read again. */
+  readonly problem?: string;
   /** True for a project that can be written to. */
   readonly isEditable: boolean;
   /** The changes that undo and redo would take, if there are any. */
@@ -141,6 +143,9 @@ export interface Session {
   /** The bundled ones. */
   readonly technologies: readonly string[];
   readonly preferences: Preferences;
+  readonly preferencesFile: string;
+  /** Why that file cannot be read. */
+  readonly preferencesProblem?: string;
 }
 
 /** What a document's windows share, by key, as of the event `sequence`. */
@@ -162,6 +167,7 @@ export type ServiceChange =
   | { readonly type: "documentClosed"; readonly id: string }
   | { readonly type: "run"; readonly run: RunSummary }
   | { readonly type: "runRemoved"; readonly id: string }
-  | { readonly type: "preferences"; readonly preferences: Preferences };
+  | { readonly type: "reading"; readonly path: string; readonly progress: Progress }
+  | { readonly type: "preferences"; readonly preferences: Preferences; readonly problem?: string };
 
 export type ServiceEvent = ServiceChange & { readonly sequence: number };

@@ -27,7 +27,9 @@ interface Run {
 /** A job on cells depends on those and the technology, so an edit elsewhere leaves it true, and an undo restores it. */
 function fingerprintOf(job: Job, request: JobRequest, document: OpenDocument | undefined): string {
   const project = document?.source.project;
-  if (!project || job.input === "none") return "";
+  if (!document || job.input === "none") return "";
+  // The job reads a layout file for itself.
+  if (!project) return document.diskStamp();
   if (job.input === "library") return String(project.version);
   const { library, technologySource } = project;
   try {
@@ -139,7 +141,7 @@ export class Runs {
       run.document?.source.project?.refresh();
       const fingerprint = fingerprintOf(run.job, run.summary.request, run.document);
       // A job on the whole library may itself have been the change.
-      if (run.job.input === "library") run.fingerprint = fingerprint;
+      if (run.job.input === "library" && run.document?.source.project) run.fingerprint = fingerprint;
       stale = fingerprint !== run.fingerprint;
     } catch (error) {
       // A project that can no longer be read vouches for no result.

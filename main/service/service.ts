@@ -8,6 +8,7 @@ import { getRequestListener } from "@hono/node-server";
 import { type Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import { InputError } from "../../core/input-error.ts";
+import { describeBytes, MAX_FILE_BYTES } from "../../native-workers/formats/limits.ts";
 import { Cancelled } from "../../native-workers/runtime.ts";
 import { explainFileError } from "../jobs/failure.ts";
 import { Pool } from "../jobs/pool.ts";
@@ -17,9 +18,10 @@ import { Documents } from "./documents.ts";
 import { Events } from "./events.ts";
 import { guard } from "./guard.ts";
 import { PreferenceFile } from "./preferences.ts";
+import type { ReadingOptions } from "./reading-thread.ts";
 import { documentRoutes } from "./routes/documents.ts";
 import { drawingRoutes } from "./routes/drawing.ts";
-import { fileRoutes } from "./routes/files.ts";
+import { DROP_ROUTE, fileRoutes } from "./routes/files.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { pageRoutes } from "./routes/pages.ts";
 import type { ServiceParts } from "./routes/parts.ts";
@@ -40,7 +42,8 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
 const LOOPBACK = "127.0.0.1";
 const MOST_BODY_BYTES = 16 << 20;
 
-export interface ServiceOptions {
+/** `signal` and `onProgress` are for the reading of `path`. */
+export interface ServiceOptions extends ReadingOptions {
   /** A project or layout file to open. If it cannot be, the service does not start. */
   readonly path?: string;
   /** The technology for that file, if not its own or a guess. */
@@ -72,8 +75,9 @@ function explain(thrown: Error, context: Context): Response {
 /** Hono's own limit copies the request, which Node's `Request` refuses to do for this server's. */
 function requireModestBody({ req }: Context): void {
   if (req.header("Transfer-Encoding")) throw new HTTPException(411, { message: "the request needs a Content-Length" });
-  if (Number(req.header("Content-Length")) > MOST_BODY_BYTES) {
-    throw new HTTPException(413, { message: "the request is over 16 MB" });
+  const most = req.method === "PUT" && req.path === `/api${DROP_ROUTE}` ? MAX_FILE_BYTES : MOST_BODY_BYTES;
+  if (Number(req.header("Content-Length")) > most) {
+    throw new HTTPException(413, { message: `the request is over ${describeBytes(most)}` });
   }
 }
 
@@ -94,24 +98,27 @@ function createApp(parts: ServiceParts, token: string, interfaceFolder: string):
 
 export async function startService(options: ServiceOptions = {}): Promise<Service> {
   const { path, tech, port = 0, interfaceFolder = join(packageRoot(), "dist", "ui") } = options;
+  const { signal, onProgress, preferencesFile = join(userDataFolder(), "preferences.json") } = options;
   const token = randomBytes(24).toString("base64url");
   const events = new Events();
   const pool = new Pool();
   const runs = new Runs(events);
-  const documents = new Documents(events, pool, (document) => runs.reviewStaleness(document));
-  const preferences = new PreferenceFile(options.preferencesFile ?? join(userDataFolder(), "preferences.json"));
+  const documents = new Documents(events, (document) => runs.reviewStaleness(document));
+  const preferences = new PreferenceFile(preferencesFile, ({ values, problem }) =>
+    events.send({ type: "preferences", preferences: values, problem }),
+  );
   const app = createApp({ documents, events, pool, preferences, runs }, token, interfaceFolder);
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
   const close = async (): Promise<void> => {
     server.close();
     server.closeAllConnections();
-    await Promise.all([runs.removeAll(), pool.close(), preferences.settled()]);
-    for (const document of documents.all()) documents.close(document);
+    await Promise.all([runs.removeAll(), pool.close(), preferences.close()]);
+    documents.closeAll();
   };
   try {
     await once(server.listen(port, LOOPBACK), "listening");
     pool.warmUp(["draw"]);
-    if (path !== undefined) await documents.open(path, tech);
+    if (path !== undefined) await documents.open(path, tech, { signal, onProgress });
   } catch (error) {
     await close();
     throw error;

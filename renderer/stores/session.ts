@@ -21,6 +21,7 @@ export const useSession = createStore<SessionState>({
   jobs: [],
   technologies: [],
   preferences: {},
+  preferencesFile: "",
 });
 
 const listeners = new Set<(event: ServiceEvent) => void>();
@@ -41,7 +42,7 @@ function changesOf({ documents, runs }: Session, event: ServiceEvent): Partial<S
   if (event.type === "documentClosed") return { documents: documents.filter(({ id }) => id !== event.id) };
   if (event.type === "run") return { runs: withItem(runs, event.run) };
   if (event.type === "runRemoved") return { runs: runs.filter(({ id }) => id !== event.id) };
-  return event.type === "preferences" ? { preferences: event.preferences } : {};
+  return event.type === "preferences" ? { preferences: event.preferences, preferencesProblem: event.problem } : {};
 }
 
 function apply(event: ServiceEvent): void {
@@ -62,7 +63,11 @@ export function followSession(): void {
     if (!snapshot) return useSession.setState({ connection: "lost" });
     const isNewest = snapshot.sequence >= useSession.getState().sequence;
     const snapshots = useSession.getState().snapshots + 1;
-    useSession.setState({ ...(isNewest ? snapshot : {}), connection: "connected", snapshots });
+    useSession.setState({
+      ...(isNewest && { preferencesProblem: undefined, ...snapshot }),
+      connection: "connected",
+      snapshots,
+    });
     for (const event of events) apply(event);
   };
   listenToService((tidings) => {

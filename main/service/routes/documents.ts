@@ -1,7 +1,9 @@
 /** Opening, listing and closing documents. */
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { z } from "zod";
+import { InputError } from "../../../core/input-error.ts";
 import { buildSample, listSamples } from "../../samples.ts";
+import type { ReadingOptions } from "../reading-thread.ts";
 import { readBody, type ServiceParts } from "./parts.ts";
 
 const openSchema = z.union(
@@ -12,7 +14,14 @@ const openSchema = z.union(
   "expected a path or a sample",
 );
 
-export function documentRoutes({ documents, runs }: ServiceParts): Hono {
+/** Without `tech`, the technology stays; with `null`, it is guessed. */
+const rereadSchema = z.strictObject({ tech: z.string().min(1).nullish() });
+
+export function documentRoutes({ documents, events, runs }: ServiceParts): Hono {
+  const reading = ({ req }: Context, path: string): ReadingOptions => ({
+    signal: req.raw.signal,
+    onProgress: (progress) => events.send({ type: "reading", path, progress }),
+  });
   return new Hono()
     .get("/samples", (context) =>
       context.json(listSamples().map(({ name, title, summary }) => ({ name, title, summary }))),
@@ -20,7 +29,14 @@ export function documentRoutes({ documents, runs }: ServiceParts): Hono {
     .post("/documents", async (context) => {
       const asked = await readBody(context, openSchema);
       const { path, tech } = "sample" in asked ? { path: await buildSample(asked.sample), tech: undefined } : asked;
-      return context.json((await documents.open(path, tech, context.req.raw.signal)).summary());
+      return context.json((await documents.open(path, tech, reading(context, path))).summary());
+    })
+    .post("/documents/:id/reread", async (context) => {
+      const document = documents.get(context.req.param("id"));
+      const { tech = document.named?.tech } = await readBody(context, rereadSchema);
+      if (document.source.project) throw new InputError("a project is always up to date, and holds its own technology");
+      await documents.reread(document, tech ?? undefined, reading(context, document.source.path));
+      return context.json(document.summary());
     })
     .get("/documents/:id", (context) => context.json(documents.get(context.req.param("id")).contents()))
     .delete("/documents/:id", async (context) => {

@@ -23,14 +23,14 @@ export function sessionRoutes({ documents, events, pool, preferences, runs }: Se
     jobs,
     technologies,
     preferences: preferences.values,
+    preferencesFile: preferences.path,
+    preferencesProblem: preferences.problem,
   });
   return new Hono()
     .get("/session", (context) => context.json(session()))
     .get("/events", (context) => context.body(events.stream(), 200, { "Content-Type": "application/x-ndjson" }))
     .patch("/preferences", async (context) => {
-      const written = preferences.change(await readBody(context, z.record(z.string(), z.unknown())));
-      events.send({ type: "preferences", preferences: preferences.values });
-      await written;
+      await preferences.change(await readBody(context, z.record(z.string(), z.unknown())));
       return context.json(preferences.values);
     });
 }

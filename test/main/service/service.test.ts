@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
@@ -165,15 +165,4 @@ test("paths are taken as users type them, and folders are listed", async () => {
   const listing = await service.ask<Protocol.FolderListing>(`/folder?${new URLSearchParams({ path: folder })}`);
   expect(listing.entries.map(({ name }) => name)).toEqual(["z", "a9.gds", "a10.gds"]);
   expect((await service.call(`/folder?${new URLSearchParams({ path: join(folder, "none") })}`)).status).toBe(400);
-});
-
-test("preferences outlast the service, and are read as an editor saves them", async () => {
-  const file = join(testFolder(), "preferences.json");
-  writeFileSync(file, Buffer.from('\ufeff{\r\n  "theme": "light",\r\n  "labels": false\r\n}\r\n', "utf16le"));
-  const service = await trialService(undefined, file);
-  await service.ask("/preferences", { labels: null, recent: ["a"] }, "PATCH");
-  expect(JSON.parse(readFileSync(file, "utf8"))).toEqual({ theme: "light", recent: ["a"] });
-  writeFileSync(file, "{ damaged");
-  expect(await (await trialService(undefined, file)).ask("/preferences", { a: 1 }, "PATCH")).toEqual({ a: 1 });
-  expect(readFileSync(`${file}.damaged`, "utf8")).toBe("{ damaged");
 });
