@@ -135,3 +135,6 @@ optional_rules:
       - space nselect >= 3
       - width pselect >= 3
       - space pselect >= 3
+  # MOSIS asks for it, and Magic does not enforce it.
+  wells:
+    1.2: space nwell >= 18 unconnected

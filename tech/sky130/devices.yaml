@@ -78,7 +78,8 @@ devices:
     { kind: diode, card: X, body: diff & diode & nsdm - poly - nwell, anode: [pwell, substrate], cathode: ndiff }
   diode_pd2nw_05v5: { kind: diode, card: X, body: diff & diode & psdm & nwell - poly, anode: pdiff, cathode: nwell }
 
-  res_generic_po: { kind: resistor, card: X, body: poly & (poly_rs + poly_short) - (poly_rs & (rpm + urpm)), ends: poly }
+  res_generic_po:
+    { kind: resistor, card: X, body: poly & (poly_rs + poly_short) - (poly_rs & (rpm + urpm)), ends: poly }
   precision_resistor:
     kind: resistor
     card: X

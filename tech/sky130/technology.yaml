@@ -7,6 +7,7 @@ include:
   - display.yaml
   - magic.yaml
   - rules.yaml
+  - optional-rules.yaml
   - symbolic.yaml
   - devices.yaml
 

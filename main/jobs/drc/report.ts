@@ -97,9 +97,10 @@ function joinAssumptions(results: readonly DrcResult[]): Assumption[] {
     results.flatMap(({ assumptions }) => assumptions),
     ({ cell }) => cell,
   );
-  return Array.from(byCell.values(), (each) =>
-    each.reduce((a, b) => ({ ...a, ...b, ...(b.excused !== undefined && { excused: (a.excused ?? 0) + b.excused }) })),
-  );
+  return Array.from(byCell.values(), (each) => ({
+    ...(each.find(({ rechecked }) => rechecked) ?? each[0]),
+    ...(each[0].policy === "checked" && { excused: each.reduce((sum, { excused = 0 }) => sum + excused, 0) }),
+  }));
 }
 
 export async function runDrc(options: Options, context: JobContext): Promise<DrcReport> {

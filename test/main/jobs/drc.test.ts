@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
 import { writeLayoutFile } from "../../../main/files/layout-files.ts";
 import { drcJob } from "../../../main/jobs/definitions/drc.ts";
+import { markersJob, waiveJob } from "../../../main/jobs/definitions/markers.ts";
 import { sourceOfProject } from "../../../main/jobs/open-source.ts";
 import { runJob } from "../../../main/jobs/run-job.ts";
 import { Project } from "../../../main/project/project.ts";
@@ -76,4 +77,41 @@ test("in a project, a second run checks nothing again", async () => {
   const [first, second] = [await run(), await run()];
   expect(first.stats?.windows.checked).toBeGreaterThan(0);
   expect([second.stats?.windows.checked, second.violations]).toEqual([0, first.violations]);
+});
+
+test("waivers survive reruns, go to a marker file, and come back from one", async () => {
+  const [input, output] = [await fileOf(wires(100)), join(testFolder(), "markers.lyrdb")];
+  const project = Project.create(join(testFolder(), "chip.cuttle"), { library: wires(100) });
+  onTestFinished(() => project.close());
+  const inProject = { source: sourceOfProject(project.path, project) };
+  const waive = (options: Record<string, unknown>) => runJob(waiveJob, { tech: "sky130", options }, inProject);
+  const drc = (options: Record<string, unknown> = {}) => runJob(drcJob, { tech: "sky130", options }, inProject);
+
+  await expect(waive({ rule: ["m1.1"] })).rejects.toThrow("--comment");
+  await expect(waive({ rule: ["m1.1"], comment: "c", at: "9,9" })).rejects.toThrow("no violation");
+  await waive({ rule: ["m1.*"], comment: "a <fuse>", within: "w*", at: "0.05, 1" });
+  const { clean, result, description } = await drc({ output });
+  expect([clean, result.violations, result.waived]).toMatchObject([true, [], [{ count: 2, comment: "a <fuse>" }]]);
+  expect(description).toContain("with 2 waived");
+  expect([(await drc({ expand: true })).clean, (await drc({ exact: true })).clean]).toEqual([true, false]);
+  expect((await runJob(markersJob, { options: { file: output } })).result.waived).toMatchObject([
+    { comment: "a <fuse>" },
+  ]);
+  expect((await runJob(drcJob, { input, tech: "sky130", options: { waivers: output } })).clean).toBe(true);
+
+  expect((await waive({ rule: ["*"], remove: true })).result).toEqual({ changed: -1, waivers: [] });
+  expect((await drc()).clean).toBe(false);
+  await waive({ from: output });
+  expect((await waive({})).description).toMatch(/m1\.1 +wire +0, 0, 0\.1, 2 +a <fuse>/);
+});
+
+test("a policy is stated in the verdict, and must name a cell", async () => {
+  const request = { input: await fileOf(wires(100)), tech: "sky130" };
+  const { clean, description } = await runJob(drcJob, { ...request, options: { policy: ["wi*=checked"] } });
+  expect(clean).toBe(true);
+  expect(description).toMatch(/^Clean.*with assumptions about 1 cell\n.*leaves out 2 violations: wire/);
+  await expect(runJob(drcJob, { ...request, options: { policy: ["wyre=leaf"] } })).rejects.toThrow(
+    /no such cell.*wire/,
+  );
+  await expect(runJob(drcJob, { ...request, options: { policy: ["wire"] } })).rejects.toThrow("expected cells=policy");
 });

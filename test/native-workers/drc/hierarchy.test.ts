@@ -50,6 +50,8 @@ const SENTENCES = [
   "grid a = 2",
   "angle a >= 91",
   "direction a = 90",
+  "corners a require if convex then empty(b, out, 3) else fills(a, in, 2)",
+  "corners touching(a, b) require not fills(grow(b, 1), e1 .. e0*, 2)",
 ];
 
 const anySentences = fc.uniqueArray(fc.constantFrom(...SENTENCES), { minLength: 1, maxLength: 5 });
