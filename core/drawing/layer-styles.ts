@@ -1,7 +1,7 @@
 /** How each layer of a layout looks: as its technology says, and otherwise in a style made up from its number. */
 import type { Library } from "../cells/library.ts";
 import { compareLayers, type LayerKey, layerNumbers } from "../cells/shapes.ts";
-import type { LayerDisplay, StackHeight } from "../technology/display.ts";
+import type { LayerDisplay } from "../technology/display.ts";
 import { layerNamesOf, type Technology } from "../technology/technology.ts";
 import { colourOfHue } from "./colours.ts";
 import { BUILT_IN_STIPPLES, type Stipple } from "./stipples.ts";
@@ -10,12 +10,15 @@ export interface LayerStyle extends LayerDisplay {
   readonly key: LayerKey;
   /** Absent if neither the technology nor the file names it. */
   readonly name?: string;
-  readonly stack?: StackHeight & { readonly guessed?: boolean };
+  /** Left out of plots, and hidden when a window opens. */
+  readonly hidden?: boolean;
+  /** Its row in a list of layers, where the lowest number comes first. */
+  readonly place?: number;
 }
 
 const MADE_UP_STIPPLES = ["rising", "falling", "dots", "horizontal", "cross", "vertical", "sparse-dots"];
 const GOLDEN_ANGLE = 137.508;
-const GUESSED_PITCH = 0.5;
+export const OTHER_LAYERS = "Other";
 
 function stipple(name: string): Stipple {
   return BUILT_IN_STIPPLES.get(name) ?? ["."];
@@ -51,6 +54,18 @@ function displaysOf(technology: Technology): Map<LayerKey, LayerDisplay> {
   return displays;
 }
 
+/** As a cross-section has them, upper layers first; but groups of faint layers last. */
+function placedTopDown(styles: readonly LayerStyle[]): LayerStyle[] {
+  const isFaint = (members: readonly LayerStyle[]): number => Number(members.every(({ faint }) => faint));
+  const rank = (members: readonly LayerStyle[]): number => (members[0].group === OTHER_LAYERS ? 2 : isFaint(members));
+  const groups = [...Map.groupBy(styles.toReversed(), ({ group }) => group).values()];
+  const listed = groups
+    .sort((a, b) => rank(a) - rank(b))
+    .flatMap((members) => (rank(members) === 2 ? members.toReversed() : members));
+  const places = new Map(listed.map((style, place) => [style, place]));
+  return styles.map((style) => ({ ...style, place: places.get(style) }));
+}
+
 /** Every layer that the library uses or the technology displays, in drawing order, lowest first. */
 export function layerStylesOf(library: Library, technology?: Technology): LayerStyle[] {
   const displays = technology ? displaysOf(technology) : new Map<LayerKey, LayerDisplay>();
@@ -59,12 +74,11 @@ export function layerStylesOf(library: Library, technology?: Technology): LayerS
   for (const { views } of library.cells.values()) {
     for (const view of views.values()) for (const key of view.layers.keys()) if (!displays.has(key)) unstyled.add(key);
   }
-  // Beside a technology's own layers, strangers are most often marks, and must not hide the wires.
-  const isStranger = displays.size > 0;
-  const madeUp = [...unstyled].sort(compareLayers).map((key, index): LayerStyle => {
-    const style = { key, name: names.get(key), ...madeUpDisplay(key) };
-    if (isStranger) return { ...style, faint: true, group: "Other" };
-    return { ...style, stack: { bottom: index * GUESSED_PITCH, thickness: GUESSED_PITCH / 2, guessed: true } };
-  });
-  return [...[...displays].map(([key, display]) => ({ key, name: names.get(key), ...display })), ...madeUp];
+  const madeUp = [...unstyled].sort(compareLayers).map((key) => ({ key, name: names.get(key), ...madeUpDisplay(key) }));
+  if (displays.size === 0) return madeUp.map((style, place) => ({ ...style, place }));
+  return placedTopDown([
+    ...[...displays].map(([key, display]) => ({ key, name: names.get(key), ...display })),
+    // Beside a technology's own layers, strangers are most often marks, and must not hide the wires.
+    ...madeUp.map((style) => ({ ...style, faint: true, group: OTHER_LAYERS })),
+  ]);
 }

@@ -1,6 +1,6 @@
 /** The `display` and `stipples` sections: how each layer is drawn, in which order, and where it lies in the stack. */
 import { z } from "zod";
-import { BUILT_IN_STIPPLES, type Stipple } from "../drawing/stipples.ts";
+import { BUILT_IN_STIPPLES, parseStipple, type Stipple } from "../drawing/stipples.ts";
 import type { Micrometres } from "../geometry/units.ts";
 import { didYouMean } from "../near-match.ts";
 import type { TechnologyReader } from "./reader.ts";
@@ -22,7 +22,6 @@ export interface LayerDisplay {
   readonly stack?: StackHeight;
 }
 
-const LARGEST_STIPPLE = 32;
 // Unquoted, a colour is a YAML comment, which leaves the value empty.
 const EXPECTED_COLOUR = 'expected a colour in quotes, such as "#3987e5"';
 
@@ -46,12 +45,8 @@ const displayEntry = z
 function compileStipples(reader: TechnologyReader): Map<string, Stipple> {
   const stipples = new Map(BUILT_IN_STIPPLES);
   for (const [name, text] of Object.entries(reader.section("stipples", z.record(z.string(), z.string()).default({})))) {
-    const rows = text.trim().replace(/[X*]/g, "x").split(/\s+/);
     const fail = (reason: string): never => reader.fail(["stipples", name], `stipple "${name}" ${reason}`);
-    if (!rows.every((row) => /^[x.]+$/.test(row))) fail('must be rows of "x" and "."');
-    if (rows.some((row) => row.length !== rows[0].length)) fail("has rows of different lengths");
-    if (Math.max(rows.length, rows[0].length) > LARGEST_STIPPLE) fail(`is over ${LARGEST_STIPPLE} dots wide or high`);
-    stipples.set(name, rows);
+    stipples.set(name, parseStipple(text, fail));
   }
   return stipples;
 }

@@ -14,6 +14,7 @@ import { framesJob } from "./definitions/frames.ts";
 import { historyJob, redoJob, snapshotJob, undoJob } from "./definitions/history.ts";
 import { importJob } from "./definitions/import.ts";
 import { infoJob } from "./definitions/info.ts";
+import { layersJob } from "./definitions/layers.ts";
 import { markersJob, waiveJob } from "./definitions/markers.ts";
 import { searchJob } from "./definitions/search.ts";
 import { integrityJob, pruneJob, technologyJob } from "./definitions/upkeep.ts";
@@ -37,6 +38,7 @@ export const JOBS: readonly Job[] = [
   historyJob,
   snapshotJob,
   technologyJob,
+  layersJob,
   integrityJob,
   pruneJob,
   drcJob,

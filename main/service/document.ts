@@ -5,7 +5,6 @@ import { bottomUp, mastersOf } from "../../core/cells/hierarchy.ts";
 import { findView, type Library, type View, type ViewAddress, withViews } from "../../core/cells/library.ts";
 import { whyStale } from "../../core/cells/staleness.ts";
 import { masterUsesOf } from "../../core/cells/summary.ts";
-import { layerStylesOf } from "../../core/drawing/layer-styles.ts";
 import { InputError } from "../../core/input-error.ts";
 import { kitOf } from "../../core/symbolic/kit.ts";
 import { masksOf } from "../../core/symbolic/masks.ts";
@@ -13,6 +12,7 @@ import { readSymbolicBody, Unworkable } from "../../core/symbolic/model.ts";
 import { compileTechnology } from "../../core/technology/compile.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Source } from "../jobs/job.ts";
+import { LayerWatch } from "../layers/layer-watch.ts";
 import { guessTechnology } from "../technologies.ts";
 import { stampOf } from "./file-watch.ts";
 import type { DocumentContents, DocumentSummary } from "./protocol.ts";
@@ -49,6 +49,7 @@ export class OpenDocument {
   technology: Technology | undefined;
   /** By key: what its windows share, such as the selection. */
   readonly shared = new Map<string, unknown>();
+  readonly layers: LayerWatch;
   readonly #scenes = new Scenes();
   readonly #onChange: () => void;
   #notes: string[];
@@ -65,6 +66,7 @@ export class OpenDocument {
     this.#notes = notes;
     this.#onChange = onChange;
     this.#chooseTechnology();
+    this.layers = new LayerWatch(this, onChange, (note) => this.#notes.includes(note) || this.#notes.push(note));
     source.project?.onChange(({ settings }) => {
       if (settings.includes("technology") || !this.technology) this.#chooseTechnology();
       onChange();
@@ -106,6 +108,7 @@ export class OpenDocument {
       kind: source.project ? "project" : "layout",
       revision,
       technology: technology && { name: technology.name, grid: technology.grid, guessed: this.#isGuessed },
+      layerStamp: this.layers.stamp,
       notes: this.#notes,
       problem: this.#problem,
       isEditable: source.project?.readOnly === false,
@@ -131,7 +134,7 @@ export class OpenDocument {
         })),
       })),
       tops: rankTops(library),
-      layers: layerStylesOf(library, this.technology),
+      layers: this.layers.sheet.styles(),
     };
   }
 
@@ -155,6 +158,7 @@ export class OpenDocument {
   }
 
   close(): void {
+    this.layers.close();
     this.source.project?.close();
   }
 

@@ -20,6 +20,8 @@ export interface DocumentSummary {
   /** Rises whenever its contents change. */
   readonly revision: number;
   readonly technology?: { readonly name: string; readonly grid: Micrometres; readonly guessed: boolean };
+  /** Changes whenever its layers' styles are edited. */
+  readonly layerStamp?: string;
   /** Whatever was assumed or left out while reading it. */
   readonly notes: readonly string[];
   /** Why a layout file that has changed on disk could not be read again. */
@@ -65,21 +67,6 @@ export interface SceneSummary {
   readonly layers: readonly LayerKey[];
   /** Levels of instances below the view. */
   readonly height: number;
-}
-
-export interface TileRequest extends ViewAddress {
-  /** The scene's id. If the picture has changed since, the reply is 409. */
-  readonly scene: string;
-  readonly level: number;
-  readonly depth?: number;
-  readonly tiles: readonly (readonly [column: number, row: number])[];
-}
-
-export interface PlacedLabel {
-  readonly layer: LayerKey;
-  readonly text: string;
-  readonly x: Micrometres;
-  readonly y: Micrometres;
 }
 
 export interface JobEntry extends Pick<Job, "name" | "title" | "menu" | "summary" | "input"> {

@@ -23,10 +23,13 @@ import { documentRoutes } from "./routes/documents.ts";
 import { drawingRoutes } from "./routes/drawing.ts";
 import { DROP_ROUTE, fileRoutes } from "./routes/files.ts";
 import { jobRoutes } from "./routes/jobs.ts";
+import { layerRoutes } from "./routes/layers.ts";
 import { pageRoutes } from "./routes/pages.ts";
 import type { ServiceParts } from "./routes/parts.ts";
+import { reviewRoutes } from "./routes/reviews.ts";
 import { sessionRoutes } from "./routes/session.ts";
 import { sharedRoutes } from "./routes/shared.ts";
+import { sightRoutes } from "./routes/sights.ts";
 import { Runs } from "./runs.ts";
 
 /** One line for each group of routes under `/api`. */
@@ -34,8 +37,11 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
   sessionRoutes,
   documentRoutes,
   drawingRoutes,
+  sightRoutes,
   jobRoutes,
+  reviewRoutes,
   fileRoutes,
+  layerRoutes,
   sharedRoutes,
 ];
 

@@ -1,8 +1,11 @@
 /** The layer list: what each layer looks like, and whether it shows. */
 import { Eye, EyeClosed, EyeOff, Focus, ListFilter } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { Popover } from "radix-ui";
+import { type MouseEvent, type ReactNode, useRef, useState } from "react";
 import * as z from "zod/mini";
+import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
 import { useSubject } from "../canvas/viewports.ts";
+import { PanelMenu } from "../commands/menu-bar.tsx";
 import { matcherOf } from "../format.ts";
 import type { Panel } from "../registry.ts";
 import { useDocument } from "../stores/document.ts";
@@ -19,72 +22,128 @@ import { definePreference } from "../stores/preferences.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { Empty, SearchBox } from "../widgets/notices.tsx";
 import { type RowView, toggled, VirtualList } from "../widgets/virtual-list.tsx";
-import { type LayerRow, layerRows } from "./layer-rows.ts";
+import { chooseRow, chosenLayers, type LayerRow, layerRows, useLayerChoice } from "./layer-rows.ts";
+import { StyleEditor } from "./style-editor.tsx";
 import { Swatch } from "./swatch.tsx";
 import "./layers.css";
 
 const hideEmptyPreference = definePreference("hideEmptyLayers", z.boolean(), true);
+const NO_STYLES: readonly LayerStyle[] = [];
 
-function toggle({ keys }: LayerRow): void {
+function isChosen({ id }: LayerRow): boolean {
+  return useLayerChoice.getState().rows.some((row) => row.id === id);
+}
+
+function toggle(keys: readonly string[]): void {
   showLayers(keys, !keys.some((key) => isLayerShown(useLayers.getState(), key)));
 }
 
-function rowOf(row: LayerRow, visibility: LayerVisibility): RowView {
-  const shown = row.keys.filter((key) => isLayerShown(visibility, key)).length;
-  const isGroup = "group" in row;
-  const name = isGroup ? row.group : (row.style.name ?? row.style.key);
+function edit(row: LayerRow, click: MouseEvent): void {
+  click.stopPropagation();
+  useLayerChoice.setState(isChosen(row) ? { isEditing: true } : { rows: [row], isEditing: true });
+}
+
+function rowOf(row: LayerRow, visibility: LayerVisibility, closed: ReadonlySet<string>): RowView {
+  const { name, keys, style, group, level } = row;
+  const shown = keys.filter((key) => isLayerShown(visibility, key)).length;
   const content = (
     <>
-      {!isGroup && <Swatch style={row.style} />}
-      <span className="grow clip">{name}</span>
-      {!isGroup && name !== row.style.key && <span className="figure muted layer-number">{row.style.key}</span>}
+      {style && (
+        <button
+          type="button"
+          className="swatch-button"
+          tabIndex={-1}
+          title="Edit its style"
+          aria-label={`Edit ${name}`}
+          onClick={(click) => edit(row, click)}
+          onDoubleClick={(click) => click.stopPropagation()}
+        >
+          <Swatch style={style} />
+        </button>
+      )}
+      <span className={`grow layer-name ${name.length > 18 ? "long" : ""}`}>{name}</span>
+      {style && name !== style.key && <span className="figure muted layer-number">{style.key}</span>}
       <IconButton
         icon={Focus}
-        className="on-hover"
+        className="on-hover solo"
         tabIndex={-1}
         label={`Show only ${name}`}
-        isPressed={isSolo(visibility, row.keys)}
-        onClick={() => toggleSolo(row.keys)}
+        isPressed={isSolo(visibility, keys)}
+        onClick={() => toggleSolo(keys)}
       />
       <IconButton
         icon={shown > 0 ? Eye : EyeClosed}
         tabIndex={-1}
         label={`${shown > 0 ? "Hide" : "Show"} ${name}`}
-        onClick={() => toggle(row)}
+        onClick={() => toggle(keys)}
       />
     </>
   );
   return {
     content,
+    level,
     label: name,
     title: name,
-    className: `${isGroup ? "layer-group" : "layer"} ${shown === 0 ? "hidden-layer" : ""}`,
-    isChecked: shown === row.keys.length || (shown > 0 && "mixed"),
-    ...(isGroup ? { level: 0, isExpanded: row.isExpanded } : { level: row.level }),
+    className: `${group ? "layer-group" : "layer"} ${shown === 0 ? "hidden-layer" : ""} ${isChosen(row) ? "chosen" : ""}`,
+    isChecked: shown === keys.length || (shown > 0 && "mixed"),
+    isExpanded: group && !closed.has(group.path),
   };
 }
 
+function Editing({ styles, onClose }: { styles: readonly LayerStyle[]; onClose(): void }): ReactNode {
+  const keys = new Set(chosenLayers());
+  const chosen = styles.filter(({ key }) => keys.has(key));
+  if (chosen.length === 0) return null;
+  return (
+    <Popover.Portal>
+      <Popover.Content
+        className="style-editor"
+        aria-label="Layer style"
+        side="left"
+        align="start"
+        sideOffset={8}
+        collisionPadding={8}
+        onOpenAutoFocus={(event) => {
+          event.preventDefault();
+          (event.currentTarget as HTMLElement).focus();
+        }}
+        onCloseAutoFocus={(event) => event.preventDefault()}
+        onEscapeKeyDown={onClose}
+        onFocusOutside={(event) => event.preventDefault()}
+        onPointerDownOutside={(event) => {
+          // What is half typed is for the layers that are chosen now.
+          (document.activeElement as HTMLElement | null)?.blur();
+          // It stays open while other layers are chosen.
+          if ((event.target as Element).closest("[data-panel=layers] .row")) event.preventDefault();
+        }}
+      >
+        <StyleEditor key={[...keys].join()} chosen={chosen} all={styles} />
+      </Popover.Content>
+    </Popover.Portal>
+  );
+}
+
 function Content(): ReactNode {
-  const styles = useDocument(({ contents }) => contents?.layers) ?? [];
+  const styles = useDocument(({ contents }) => contents?.layers) ?? NO_STYLES;
   const used = new Set(useSubject()?.scene.layers);
   const visibility = useLayers();
+  const choice = useLayerChoice();
   const hidesEmpty = hideEmptyPreference.use();
+  const bar = useRef<HTMLDivElement>(null);
+  const isRightClick = useRef(false);
   const [query, setQuery] = useState("");
-  const [closed, setClosed] = useState<ReadonlySet<string>>(new Set());
-  const [selected, setSelected] = useState<string>();
+  const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
+  const closed = query ? new Set<string>() : folded;
   const matches = matcherOf(query);
-  const listed = styles.filter(
-    ({ key, name = "", group = "" }) => (!hidesEmpty || used.has(key)) && matches(`${name} ${key} ${group}`),
-  );
-  const rows = layerRows(listed, closed);
-  const expand = (index: number, isOpen: boolean): void => {
-    const row = rows[index];
-    if ("group" in row) setClosed(toggled(closed, row.group, !isOpen));
-  };
+  const found = styles.filter(({ key, name = "", group = "" }) => matches(`${name} ${key} ${group}`));
+  const rows = layerRows(hidesEmpty ? found.filter(({ key }) => used.has(key)) : found, closed);
   const keys = styles.map(({ key }) => key);
+  const emptiness = !query
+    ? used.size > 0 && "This view has no layers."
+    : `No layer ${found.length > 0 ? "with shapes in this view " : ""}matches.`;
   return (
-    <>
-      <div className="panel-bar">
+    <Popover.Root open={choice.isEditing} onOpenChange={(isEditing) => useLayerChoice.setState({ isEditing })}>
+      <Popover.Anchor ref={bar} className="panel-bar">
         <SearchBox label="Search layers" value={query} onChange={setQuery} />
         <IconButton
           icon={ListFilter}
@@ -92,27 +151,46 @@ function Content(): ReactNode {
           isPressed={hidesEmpty}
           onClick={() => hideEmptyPreference.set(!hidesEmpty)}
         />
-        {keys.every((key) => isLayerShown(visibility, key)) ? (
+        {[...used].every((key) => isLayerShown(visibility, key)) && !visibility.solo ? (
           <IconButton icon={EyeOff} label="Hide all layers" onClick={() => showLayers(keys, false)} />
         ) : (
           <IconButton icon={Eye} label="Show all layers" onClick={showAllLayers} />
         )}
-      </div>
-      {rows.length === 0 ? (
-        <Empty>{query ? "No layer matches." : used.size > 0 && "This view has no layers."}</Empty>
-      ) : (
-        <VirtualList
-          label="Layers"
-          count={rows.length}
-          row={(index) => rowOf(rows[index], visibility)}
-          selected={rows.findIndex(({ id }) => id === selected)}
-          onSelect={(index) => setSelected(rows[index].id)}
-          onOpen={(index) => toggle(rows[index])}
-          onCheck={(index) => toggle(rows[index])}
-          onExpand={expand}
-        />
-      )}
-    </>
+      </Popover.Anchor>
+      <PanelMenu scope="layers">
+        {rows.length === 0 ? (
+          <Empty>{emptiness}</Empty>
+        ) : (
+          <div
+            className="layer-list"
+            onPointerDownCapture={({ button }) => {
+              isRightClick.current = button === 2;
+            }}
+            onKeyDownCapture={() => {
+              isRightClick.current = false;
+            }}
+          >
+            <VirtualList
+              label="Layers"
+              count={rows.length}
+              row={(index) => rowOf(rows[index], visibility, closed)}
+              selected={rows.findIndex(({ id }) => id === choice.rows.at(-1)?.id)}
+              onSelect={(index, click) => {
+                // A right click within the chosen rows leaves them all chosen.
+                if (!(isRightClick.current && isChosen(rows[index]))) chooseRow(rows, index, click);
+              }}
+              onOpen={(index) => toggle(rows[index].keys)}
+              onCheck={() => toggle(chosenLayers())}
+              onExpand={(index, isOpen) => setFolded(toggled(folded, rows[index].group?.path ?? "", !isOpen))}
+            />
+          </div>
+        )}
+      </PanelMenu>
+      <Editing
+        styles={styles}
+        onClose={() => bar.current?.parentElement?.querySelector<HTMLElement>("[role=tree]")?.focus()}
+      />
+    </Popover.Root>
   );
 }
 

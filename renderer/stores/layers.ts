@@ -35,4 +35,25 @@ export function showAllLayers(): void {
   useLayers.setState({ hidden: new Set(), solo: undefined });
 }
 
+/** Hides just the layers whose styles say so. */
+export function showUsualLayers(): void {
+  const styles = useDocument.getState().contents?.layers ?? [];
+  useLayers.setState({ hidden: new Set(styles.flatMap(({ key, hidden }) => (hidden ? key : []))), solo: undefined });
+}
+
 watch(useDocument, ({ summary }) => summary?.id, showAllLayers);
+
+// A style that comes to say "hidden", or stops saying it, overrules the eye.
+watch(
+  useDocument,
+  ({ contents }) => contents?.layers,
+  (styles = [], before = []) => {
+    const [now, earlier] = [styles, before].map(
+      (list) => new Set(list.flatMap(({ key, hidden }) => (hidden ? key : []))),
+    );
+    if (now.symmetricDifference(earlier).size === 0) return;
+    useLayers.setState(({ hidden }) => ({
+      hidden: hidden.difference(earlier.difference(now)).union(now.difference(earlier)),
+    }));
+  },
+);

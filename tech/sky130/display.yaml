@@ -48,10 +48,11 @@ display:
   via: { colour: "#ffc2ea", stipple: solid, group: Wiring, stack: { bottom: 1.736, thickness: 0.27 } }
   met3: { colour: "#1fc7c1", stipple: horizontal, group: Wiring, stack: { bottom: 2.786, thickness: 0.845 } }
   via2: { colour: "#a6f5ec", stipple: solid, group: Wiring, stack: { bottom: 2.366, thickness: 0.42 } }
-  capm: { colour: "#7ad67a", stipple: grid, group: Wiring }
+  # The capacitors' top plates are placed only roughly: a little above the metal that is their other plate.
+  capm: { colour: "#7ad67a", stipple: grid, group: Wiring, stack: { bottom: 3.68, thickness: 0.1 } }
   met4: { colour: "#f5a524", stipple: sparse-falling, group: Wiring, stack: { bottom: 4.021, thickness: 0.845 } }
   via3: { colour: "#ffe0a3", stipple: solid, group: Wiring, stack: { bottom: 3.631, thickness: 0.39 } }
-  cap2m: { colour: "#e07a5f", stipple: cross, group: Wiring }
+  cap2m: { colour: "#e07a5f", stipple: cross, group: Wiring, stack: { bottom: 4.92, thickness: 0.1 } }
   met5: { colour: "#d4d65a", stipple: sparse-rising, group: Wiring, stack: { bottom: 5.371, thickness: 1.26 } }
   via4: { colour: "#f4f5b8", stipple: checks, group: Wiring, stack: { bottom: 4.866, thickness: 0.505 } }
   rdl: { colour: "#d98f5c", stipple: vertical, group: Wiring }
