@@ -19,7 +19,7 @@ export interface Marker extends Review {
   /** How often it occurs in the checked cell. */
   readonly count: number;
   /** One of those occurrences, in the coordinates of the checked cell `top`. */
-  readonly placed?: { readonly top: string; readonly box: MicrometreBox };
+  readonly placed?: { readonly top: string; readonly box: MicrometreBox; readonly edges?: Marker["edges"] };
   readonly message?: string;
   /** In the unit of `quantity`. */
   readonly measured?: number;
@@ -35,6 +35,8 @@ export interface Marker extends Review {
   /** The offending edges, each `[x1, y1, x2, y2]`. */
   readonly edges?: readonly (readonly [Micrometres, Micrometres, Micrometres, Micrometres])[];
 }
+
+export type Reviewed = Pick<Marker, "rule" | "cell" | "box"> & Review;
 
 /** A review holds for as long as the same rule fails at the same place of the same cell. */
 export function reviewKey({ rule, cell, box }: Pick<Marker, "rule" | "cell" | "box">): string {

@@ -1,32 +1,28 @@
 /** Visited flags, waivers and comments on markers, as a project keeps them: one record for each place. */
-import { type Marker, type Review, reviewKey, sitesOf } from "../../core/marker.ts";
-import type { Project } from "./project.ts";
+import { type Marker, type Review, type Reviewed, reviewKey, sitesOf } from "../../core/marker.ts";
+import type { Shelf } from "./shelf.ts";
 
-export type Reviewed = Pick<Marker, "rule" | "cell" | "box"> & Review;
+/** A project's `waivers`, or a stand-in for them. Keys are those of `reviewKey`. */
+export type ReviewShelf = Pick<Shelf, "entries" | "get" | "replaceAll">;
 
 export function reviewOf({ visited, waived, comment }: Review): Review {
   return { ...(visited && { visited }), ...(waived && { waived }), ...(comment && { comment }) };
 }
 
-/** By `reviewKey`. */
-export function readReviews(project: Project): Map<string, Review> {
-  return project.waivers.entries<Review>();
-}
-
-export function listReviews(project: Project): Reviewed[] {
-  return Array.from(readReviews(project), ([key, review]) => {
+export function listReviews(shelf: ReviewShelf): Reviewed[] {
+  return Array.from(shelf.entries<Review>(), ([key, review]) => {
     const [rule, cell, box] = JSON.parse(key);
     return { rule, cell, box, ...review };
   });
 }
 
 /** Changes the given fields of each marker's review, and of each that a folded one stands for, in one transaction. */
-export function changeReviews(project: Project, changes: readonly (Reviewed & Pick<Marker, "lattice">)[]): void {
+export function changeReviews(shelf: ReviewShelf, changes: readonly (Reviewed & Pick<Marker, "lattice">)[]): void {
   const reviews = new Map<string, Review | undefined>();
   for (const { rule, cell, box, lattice, visited, waived, comment } of changes) {
     for (const site of sitesOf({ rule, cell, box, lattice, count: 1 })) {
       const key = reviewKey(site);
-      const before = reviews.get(key) ?? project.waivers.get<Review>(key);
+      const before = reviews.get(key) ?? shelf.get<Review>(key);
       const after = reviewOf({
         visited: visited ?? before?.visited,
         waived: waived ?? before?.waived,
@@ -35,5 +31,20 @@ export function changeReviews(project: Project, changes: readonly (Reviewed & Pi
       reviews.set(key, Object.keys(after).length > 0 ? after : undefined);
     }
   }
-  project.waivers.replaceAll(reviews);
+  shelf.replaceAll(reviews);
+}
+
+/** For a layout file or a read-only project, where reviews last only while it is open. */
+export function passingReviews(first: ReadonlyMap<string, unknown> = new Map()): ReviewShelf {
+  const values = new Map(first);
+  return {
+    entries: <Value>() => new Map(values as Map<string, Value>),
+    get: <Value>(key: string) => values.get(key) as Value | undefined,
+    replaceAll(changes) {
+      for (const [key, value] of changes) {
+        if (value === undefined) values.delete(key);
+        else values.set(key, value);
+      }
+    },
+  };
 }

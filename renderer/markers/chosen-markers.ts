@@ -7,9 +7,11 @@ import { activeViewport, addressOf } from "../canvas/viewports.ts";
 import { ownRuns } from "../jobs/runs.ts";
 import { ask, isAbort, messageOf } from "../service/client.ts";
 import { cellsByName, useDocument } from "../stores/document.ts";
+import { reportError } from "../stores/log.ts";
 import { useSession } from "../stores/session.ts";
 import { createStore } from "../stores/store.ts";
 import { boxIn, groupMarkers, type MarkerGroup } from "./marker-rows.ts";
+import { forgetReviews, loadReviews, review, reviewOf } from "./reviews.ts";
 
 export interface ChosenMarkers {
   readonly run?: RunSummary;
@@ -19,10 +21,9 @@ export interface ChosenMarkers {
   readonly selected?: Marker | MarkerGroup;
   /** Groups that the user has opened or closed. */
   readonly opened: ReadonlyMap<string, boolean>;
-  readonly visited: ReadonlySet<Marker>;
 }
 
-const NONE: ChosenMarkers = { opened: new Map(), visited: new Set() };
+const NONE: ChosenMarkers = { opened: new Map() };
 /** The share of the canvas that a marker fills, and the least width in database units that is shown round it. */
 const MARKER_SHARE = 0.3;
 const LEAST_SIDE = 500;
@@ -41,8 +42,9 @@ async function load({ id, markers }: RunSummary): Promise<void> {
   const { signal } = loading;
   try {
     const result = await ask<Record<string, Marker[]>>(`/runs/${id}/result`, { signal });
+    await loadReviews();
     signal.throwIfAborted();
-    useMarkers.setState({ groups: groupMarkers(result[markers?.field ?? ""]) });
+    useMarkers.setState({ groups: groupMarkers(result[markers?.field ?? ""].concat(result.waived ?? [])) });
   } catch (error) {
     if (!isAbort(error)) useMarkers.setState({ problem: messageOf(error) });
   }
@@ -60,6 +62,7 @@ function followRuns(): void {
   loading.abort();
   loading = new AbortController();
   useMarkers.setState({ ...NONE, run }, true);
+  forgetReviews();
   if (run) void load(run);
 }
 
@@ -79,10 +82,11 @@ function withRoom([x1, y1, x2, y2]: MicrometreBox, side: number): MicrometreBox 
 
 /** Zooms to it: in the cell on the canvas if it has a place there, else in the checked cell, or in its own if asked. */
 export async function visitMarker(marker: Marker, inOwnCell = false): Promise<void> {
-  const { run, visited } = useMarkers.getState();
+  const { run } = useMarkers.getState();
   const { contents } = useDocument.getState();
   if (!run || !contents) return;
-  useMarkers.setState({ selected: marker, visited: new Set(visited).add(marker) });
+  useMarkers.setState({ selected: marker });
+  if (!reviewOf(marker).visited) review([marker], { visited: true }).catch(reportError);
   const viewport = activeViewport();
   const places = inOwnCell ? [marker.cell] : [viewport.address?.cell, marker.placed?.top, marker.cell];
   const cells = cellsByName(contents);
@@ -90,15 +94,18 @@ export async function visitMarker(marker: Marker, inOwnCell = false): Promise<vo
   if (!cell) throw new Error(`cell ${marker.cell} no longer exists`);
   const box = boxIn(marker, cell.name) ?? marker.box;
   if (await viewport.show(addressOf(cell, checkedView(run)))) {
-    viewport.fit(withRoom(box, LEAST_SIDE * contents.dbu), MARKER_SHARE);
+    const needed = marker.quantity === "length" && marker.edges?.length === 2 ? (marker.required ?? 0) : 0;
+    viewport.fit(withRoom(box, Math.max(LEAST_SIDE * contents.dbu, needed)), MARKER_SHARE);
   }
 }
 
-/** In the order of the list, round and round. */
+/** In the order of the list, round and round, past those that are waived. */
 export async function stepThroughMarkers(step: 1 | -1): Promise<void> {
   const { groups = [], selected, opened } = useMarkers.getState();
   const cells = groups.flatMap((rule) => rule.cells?.map((cell) => ({ rule, cell })) ?? []);
-  const markers = cells.flatMap(({ cell }) => cell.markers);
+  const markers = cells
+    .flatMap(({ cell }) => cell.markers)
+    .filter((each) => each === selected || !reviewOf(each).waived);
   const at = markers.indexOf(selected as Marker);
   const marker = markers.at(at < 0 ? Math.min(0, step) : (at + step) % markers.length);
   const home = cells.find(({ rule, cell }) => rule.title === marker?.rule && cell.title === marker.cell);

@@ -3,17 +3,41 @@ import type { MicrometreBox } from "../../core/geometry/units.ts";
 import type { Marker } from "../../core/marker.ts";
 import { type Frame, type Overlay, screenRectangle, strokeWithHalo } from "../canvas/overlay.ts";
 import { checkedView, useMarkers } from "./chosen-markers.ts";
+import { drawDimensions } from "./dimensions.ts";
 import { boxIn, type MarkerGroup, measureOf } from "./marker-rows.ts";
 import { markersPreference } from "./markers.commands.ts";
+import { reviewOf } from "./reviews.ts";
 
 /** In pixels, so that a marker can be found on a whole chip. */
 const SMALLEST = 7;
 const MOST_DRAWN = 2000;
+const MOST_SITES_ACROSS = 40;
 const TAG_HEIGHT = 22;
 const TAG_PADDING = 8;
 
 function touches([x1, y1, x2, y2]: MicrometreBox, sight: MicrometreBox): boolean {
   return x1 <= sight[2] && x2 >= sight[0] && y1 <= sight[3] && y2 >= sight[1];
+}
+
+/** Where there are too many, an even sample of them. */
+function sitesInSight(
+  first: MicrometreBox,
+  lattice: NonNullable<Marker["lattice"]>,
+  sight: MicrometreBox,
+): MicrometreBox[] {
+  const offsets = (axis: number, count: number, step: number): number[] => {
+    const from = step ? Math.max(0, Math.ceil((sight[axis] - first[axis + 2]) / step)) : 0;
+    const to = step ? Math.min(count - 1, Math.floor((sight[axis + 2] - first[axis]) / step)) : 0;
+    const stride = Math.ceil((to - from + 1) / MOST_SITES_ACROSS);
+    return Array.from(
+      { length: to < from ? 0 : (to - from) / stride + 1 },
+      (_, index) => (from + index * stride) * step,
+    );
+  };
+  const [x1, y1, x2, y2] = first;
+  return offsets(0, lattice.columns, lattice.stepX).flatMap((dx) =>
+    offsets(1, lattice.rows, lattice.stepY).map((dy): MicrometreBox => [x1 + dx, y1 + dy, x2 + dx, y2 + dy]),
+  );
 }
 
 function drawAll(frame: Frame, groups: readonly MarkerGroup[], colour: string): void {
@@ -22,13 +46,19 @@ function drawAll(frame: Frame, groups: readonly MarkerGroup[], colour: string): 
   // Markers that fall on the same few pixels are drawn once.
   const taken = new Set<number>();
   const pitch = SMALLEST * projection.pixel;
+  const add = (box: MicrometreBox): void => {
+    const spot = Math.floor((box[0] - sight[0]) / pitch) * 4096 + Math.floor((box[1] - sight[1]) / pitch);
+    if (!taken.has(spot)) context.rect(...screenRectangle(projection, box, SMALLEST));
+    taken.add(spot);
+  };
   for (const { markers } of groups) {
     for (const marker of markers) {
       const box = boxIn(marker, subject.address.cell);
-      if (!box || !touches(box, sight) || taken.size >= MOST_DRAWN) continue;
-      const spot = Math.floor((box[0] - sight[0]) / pitch) * 4096 + Math.floor((box[1] - sight[1]) / pitch);
-      if (!taken.has(spot)) context.rect(...screenRectangle(projection, box, SMALLEST));
-      taken.add(spot);
+      if (!box || taken.size >= MOST_DRAWN) continue;
+      const lattice = box === marker.box ? marker.lattice : undefined;
+      if ((!lattice && !touches(box, sight)) || reviewOf(marker).waived) continue;
+      if (lattice) sitesInSight(box, lattice, sight).forEach(add);
+      else add(box);
     }
   }
   strokeWithHalo(frame, colour, 1);
@@ -59,8 +89,7 @@ function drawSelected(frame: Frame, marker: Marker, colour: string): void {
   context.rect(x, y, width, height);
   context.fillStyle = `${colour}38`;
   context.fill();
-  // The edges are known only in the marker's own cell.
-  const edges = box === marker.box ? (marker.edges ?? []) : [];
+  const edges = (box === marker.box ? marker.edges : marker.placed?.edges) ?? [];
   strokeWithHalo(frame, colour, edges.length > 0 ? 1 : 2);
   context.beginPath();
   for (const [x1, y1, x2, y2] of edges) {
@@ -69,7 +98,9 @@ function drawSelected(frame: Frame, marker: Marker, colour: string): void {
     context.lineTo(to.x, to.y);
   }
   strokeWithHalo(frame, colour, 3);
-  drawTag(frame, [marker.rule, measureOf(marker)].filter(Boolean).join(": "), x + width / 2, y);
+  const top = Math.min(y, drawDimensions(frame, marker, edges, colour));
+  context.strokeStyle = colour;
+  drawTag(frame, [marker.rule, measureOf(marker)].filter(Boolean).join(": "), x + width / 2, top);
 }
 
 function draw(frame: Frame): void {

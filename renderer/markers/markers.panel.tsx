@@ -1,8 +1,7 @@
 /** A run's markers by rule and cell. Selecting one zooms to it. */
-import { ChevronDown, ChevronUp, RotateCw } from "lucide-react";
+import { ChevronDown, ChevronUp, Download, RotateCw } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import type { Marker } from "../../core/marker.ts";
-import type { RunSummary } from "../../main/service/protocol.ts";
 import { runCommand } from "../commands/command.ts";
 import { formatCoordinate, formatCount, formatTime, matcherOf } from "../format.ts";
 import { runAgain } from "../jobs/launch.ts";
@@ -15,7 +14,10 @@ import { Button, IconButton } from "../widgets/buttons.tsx";
 import { Empty, Problem, SearchBox } from "../widgets/notices.tsx";
 import { type RowView, VirtualList } from "../widgets/virtual-list.tsx";
 import { chooseMarkerRun, hasMarkers, useMarkers, visitMarker } from "./chosen-markers.ts";
+import { MarkerDetails } from "./marker-details.tsx";
 import { type MarkerGroup, markerRows, measureOf } from "./marker-rows.ts";
+import { reviewOf, useReviews } from "./reviews.ts";
+import { useStanding } from "./standing.ts";
 import "./markers.css";
 
 /** With more markers than this, the rules start closed, so that all of them are in sight. */
@@ -35,16 +37,20 @@ function groupRow({ title, markers, total, cells }: MarkerGroup, isExpanded: boo
   return { content, level: cells ? 0 : 1, isExpanded, title: remark || title };
 }
 
-function markerRow(marker: Marker, isVisited: boolean, dbu: number): RowView {
+function markerRow(marker: Marker, dbu: number): RowView {
+  const { visited, waived, comment } = reviewOf(marker);
   const { box, count, lattice, message } = marker;
   const [x, y] = [box[0] + box[2], box[1] + box[3]].map((sum) => formatCoordinate(sum / 2, dbu));
   const content = (
     <>
-      <span className={isVisited ? "marker-dot visited" : "marker-dot"} />
+      <span className={visited || waived ? "marker-dot visited" : "marker-dot"} />
       <span className="figure marker-place">
         ({x}, {y})
       </span>
-      <span className="grow clip figure">{measureOf(marker) || message}</span>
+      <span className="grow clip figure">
+        <span className={waived ? "marker-waived" : ""}>{measureOf(marker) || message}</span>
+        {waived && <span className="muted"> Waived{comment && `: ${comment}`}</span>}
+      </span>
       {lattice && <span className="figure muted">{`first of ${lattice.columns} × ${lattice.rows}`}</span>}
       {count > 1 && <span className="figure muted">×{formatCount(count)}</span>}
     </>
@@ -52,10 +58,11 @@ function markerRow(marker: Marker, isVisited: boolean, dbu: number): RowView {
   return { content, level: 2, title: message, className: "marker" };
 }
 
-function MarkerList({ run, query }: { run: RunSummary; query: string }): ReactNode {
-  const { groups, opened, selected, visited, problem } = useMarkers();
+function MarkerList({ query }: { query: string }): ReactNode {
+  const { groups, opened, selected, problem } = useMarkers();
+  useReviews();
   const dbu = useDocument(({ contents }) => contents?.dbu) ?? 1;
-  const isFew = (run.markers?.count ?? 0) <= MOST_OPEN_AT_FIRST;
+  const isFew = (groups ?? []).reduce((sum, { markers }) => sum + markers.length, 0) <= MOST_OPEN_AT_FIRST;
   const { rows, isOpen } = useMemo(() => {
     const matches = matcherOf(query);
     const found = (groups ?? []).flatMap((rule) => {
@@ -83,7 +90,7 @@ function MarkerList({ run, query }: { run: RunSummary; query: string }): ReactNo
   };
   const rowAt = (index: number): RowView => {
     const row = rows[index];
-    return "key" in row ? groupRow(row, isOpen(row)) : markerRow(row, visited.has(row), dbu);
+    return "key" in row ? groupRow(row, isOpen(row)) : markerRow(row, dbu);
   };
   return (
     <VirtualList
@@ -129,15 +136,19 @@ function Content(): ReactNode {
         <SearchBox label="Rule or cell" value={query} onChange={setQuery} />
         <IconButton icon={ChevronUp} label="Previous marker" onClick={() => runCommand("markers.previous")} />
         <IconButton icon={ChevronDown} label="Next marker" keys="!" onClick={() => runCommand("markers.next")} />
+        <IconButton icon={Download} label="Save markers" onClick={() => runCommand("markers.save")} />
         <IconButton icon={RotateCw} label="Check again" onClick={() => runAgain(run)} />
       </div>
-      <MarkerList run={run} query={query} />
+      <div className="marker-body">
+        <MarkerList query={query} />
+        <MarkerDetails />
+      </div>
     </>
   );
 }
 
 function Badge(): ReactNode {
-  const count = useMarkers(({ run }) => run?.markers?.count ?? 0);
+  const count = useStanding().open;
   return count > 0 && <span className="badge">{formatCount(count)}</span>;
 }
 

@@ -68,6 +68,14 @@ test.each([
   expect(() => load(`${HEAD}${tail}\n`)).toThrow(/^mine\.yaml, line/);
 });
 
+test("the manual's abstract compiles", () => {
+  const { policies } = load(`name: mine\ninclude: sky130\n${examplesIn("drc.md", "yaml")[0].code}`);
+  expect([policies.cells, policies.abstracts.get("donut")?.layers.size]).toEqual([
+    [{ cells: "sram_*", policy: "donut" }],
+    2,
+  ]);
+});
+
 test("the manual's tutorial makes a technology", () => {
   const steps = examplesIn("technology.md", "yaml").filter(({ heading }) => heading === "A technology from nothing");
   const { name, rules } = load(steps.map(({ code }) => code).join(""));

@@ -2,8 +2,7 @@
 import { z } from "zod";
 import { matchesGlob } from "../../../core/glob.ts";
 import { InputError } from "../../../core/input-error.ts";
-import type { Marker } from "../../../core/marker.ts";
-import type { Reviewed } from "../../project/reviews.ts";
+import { type Marker, type Reviewed, sitesOf } from "../../../core/marker.ts";
 import { describeMarkers, totalOf } from "../drc/describe.ts";
 import { defineJob, type JobContext } from "../job.ts";
 import { counted, requireProject, table } from "./project-job.ts";
@@ -83,7 +82,7 @@ async function markersToWaive(
   }
   if (!rule?.length || !comment?.trim())
     throw new InputError("to waive, give --rule and a --comment that says why, or --from");
-  const [{ runDrc }, { sitesOf }] = [await import("../drc/report.ts"), await import("../../../core/marker.ts")];
+  const { runDrc } = await import("../drc/report.ts");
   const report = await runDrc({ rule, flat: false, expand: false, exact: false, stats: false }, context);
   return [...report.violations, ...report.waived].flatMap((marker) => [...sitesOf(marker)]);
 }
@@ -99,7 +98,7 @@ export const waiveJob = defineJob({
   async run(options, context) {
     const { changeReviews, listReviews } = await import("../../project/reviews.ts");
     const [project, isChosen] = [await requireProject(context), chooser(options)];
-    const waivers = (): Reviewed[] => listReviews(project).filter(({ waived }) => waived);
+    const waivers = (): Reviewed[] => listReviews(project.waivers).filter(({ waived }) => waived);
     const { remove, rule, within, at, from, comment } = options;
     if (!remove && [rule?.[0], within, at, from, comment].every((given) => given === undefined))
       return { changed: 0, waivers: waivers() };
@@ -108,7 +107,7 @@ export const waiveJob = defineJob({
     if (chosen.length === 0)
       throw new InputError(`no ${remove || from ? "waiver" : "violation"} is of that rule and in that place`);
     changeReviews(
-      project,
+      project.waivers,
       chosen.map((marker) => ({ ...marker, waived: !remove, comment: remove ? "" : (comment ?? marker.comment) })),
     );
     return { changed: remove ? -chosen.length : chosen.length, waivers: waivers() };

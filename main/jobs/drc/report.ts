@@ -18,7 +18,7 @@ import { type Examination, joinExaminations } from "../../../native-workers/drc/
 import { joinMarkers } from "../../../native-workers/drc/report/markers.ts";
 import type { WindowTally } from "../../../native-workers/drc/survey.ts";
 import type { Project } from "../../project/project.ts";
-import { readReviews, reviewOf } from "../../project/reviews.ts";
+import { reviewOf } from "../../project/reviews.ts";
 import type { drcOptions } from "../definitions/drc.ts";
 import type { JobContext } from "../job.ts";
 import { describeAssumptions } from "./describe.ts";
@@ -80,7 +80,7 @@ function policiesOf({ policy = [], exact }: Options, { policies }: Technology, c
 
 async function reviewsOf({ exact, waivers }: Options, project: Project | undefined): Promise<Map<string, Review>> {
   if (exact && waivers !== undefined) throw new InputError("--exact ignores waivers, so it cannot go with --waivers");
-  const reviews = project && !exact ? readReviews(project) : new Map<string, Review>();
+  const reviews = project && !exact ? project.waivers.entries<Review>() : new Map<string, Review>();
   const { markers = [] } = waivers === undefined ? {} : await readMarkerFile(waivers);
   for (const marker of markers) if (marker.waived) reviews.set(reviewKey(marker), reviewOf(marker));
   return reviews;

@@ -45,9 +45,14 @@ function measuredOf({ measured }: Spot, { quantity }: Check, unit: Micrometres):
   return quantity === "area" ? toSquareMicrometres(measured, unit) : Number(measured.toFixed(3));
 }
 
+/** Markers that differ only in having been visited still go together. */
+function waiverOf(review: Review | undefined): string {
+  return `${review?.waived ?? false} ${review?.comment ?? ""}`;
+}
+
 /** Equal entries of a cell become one, with their counts summed. */
 function tally(entries: readonly Entry[]): Entry[] {
-  const equals = Map.groupBy(entries, ({ fault, review }) => `${faultKey(fault)} ${JSON.stringify(review)}`);
+  const equals = Map.groupBy(entries, ({ fault, review }) => `${faultKey(fault)} ${waiverOf(review)}`);
   return Array.from(equals.values(), (each) => ({
     ...each[0],
     count: each.reduce((sum, { count }) => sum + count, 0),
@@ -124,7 +129,13 @@ export class MarkerMaker {
       ...(measured !== undefined && { measured }),
       ...(check.quantity && { required: required ?? check.value, quantity: check.quantity }),
       ...(edges && { edges }),
-      ...(cell !== top && { placed: { top, box: toMicrometreBox(boundsOfFault(placed), unit) } }),
+      ...(cell !== top && {
+        placed: {
+          top,
+          box: toMicrometreBox(boundsOfFault(placed), unit),
+          ...(edges && placed.length === fault.length && { edges: edgesOf(placed, unit) }),
+        },
+      }),
       ...review,
     };
   }
@@ -133,7 +144,7 @@ export class MarkerMaker {
     const sites = entries.map((item) => {
       const [{ x1: x, y1: y }] = item.fault;
       const outline = item.fault.map((spot) => [spot.x1 - x, spot.y1 - y, spot.x2 - x, spot.y2 - y, spot.measured]);
-      return { kind: `${item.count} ${item.required} ${outline} ${JSON.stringify(item.review)}`, x, y, item };
+      return { kind: `${item.count} ${item.required} ${outline} ${waiverOf(item.review)}`, x, y, item };
     });
     return foldLattices(sites)
       .sort((a, b) => byPlace(a.item.fault, b.item.fault))
