@@ -22,6 +22,9 @@ export interface MenuCommand {
   /** Such as `CmdOrCtrl+O`. It is only shown: the page handles its own keys. */
   readonly accelerator?: string;
   readonly enabled?: boolean;
+  readonly checked?: boolean;
+  /** A divider comes before it. */
+  readonly beginsGroup?: boolean;
 }
 
 export interface DesktopBridge {
@@ -31,6 +34,8 @@ export interface DesktopBridge {
   chooseFileToSave(options?: FileDialogOptions): Promise<string | undefined>;
   /** Shows a project or layout file: in a window that already has it, else in this one if it is empty, else in a new one. */
   openPath(path: string): Promise<void>;
+  /** Says which file this window shows, if any. */
+  setFile(path: string | undefined): Promise<void>;
   /** Opens one more window on this window's project. `place` is a query such as `cell=inv`, added to its address. */
   newWindow(place?: string): Promise<void>;
   /** The path of a dropped file, or nothing if it is not on disk. */

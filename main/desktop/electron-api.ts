@@ -10,6 +10,7 @@ export interface Preventable {
 
 export interface PageContents {
   readonly mainFrame: { readonly url: string };
+  getURL(): string;
   send(channel: string, message: string): void;
   setWindowOpenHandler(handler: (details: { url: string }) => { action: "deny" }): void;
   on(event: "will-frame-navigate", listener: (event: Preventable & { url: string }) => void): unknown;

@@ -20,15 +20,23 @@ export interface MenuParts {
 
 const SEPARATOR: MenuItem = { type: "separator" };
 
+/** With Alt, since the plain keys zoom the layout. */
+const INTERFACE_SIZES: MenuItem[] = [
+  { role: "zoomIn", label: "Larger interface", accelerator: "CmdOrCtrl+Alt+=" },
+  { role: "zoomOut", label: "Smaller interface", accelerator: "CmdOrCtrl+Alt+-" },
+  { role: "resetZoom", label: "Usual interface size", accelerator: "CmdOrCtrl+Alt+0" },
+];
+
 /** Electron takes `&` for the mark of a mnemonic. */
 function label(text: string): string {
   return text.replaceAll("&", "&&");
 }
 
-function commandItem({ id, title, accelerator, enabled = true }: MenuCommand, parts: MenuParts): MenuItem {
+function commandItem({ id, title, accelerator, enabled = true, checked }: MenuCommand, parts: MenuParts): MenuItem {
   return {
     id,
     label: label(title),
+    ...(checked !== undefined && { type: "checkbox", checked }),
     enabled: enabled && parts.pageCommands !== undefined,
     // macOS always acts on a menu's keys, and would take plain letters from text fields.
     accelerator: parts.isMac && !/^(Cmd|Command|Ctrl|Control)\w*\+/.test(accelerator ?? "") ? undefined : accelerator,
@@ -45,9 +53,11 @@ export function menuTemplate(parts: MenuParts): MenuItem[] {
   const { isMac, jobs, pageCommands = [] } = parts;
   const jobCommands = jobs.map(({ name, title, menu }) => ({ id: `job.${name}`, title, menu }));
   const announced = new Set(pageCommands.map(({ id }) => id));
-  const commands = [...pageCommands, ...jobCommands.filter(({ id }) => !announced.has(id))];
+  const commands: MenuCommand[] = [...pageCommands, ...jobCommands.filter(({ id }) => !announced.has(id))];
   const itemsOf = (menu: string): MenuItem[] =>
-    commands.filter((command) => command.menu === menu).map((command) => commandItem(command, parts));
+    commands
+      .filter((command) => command.menu === menu)
+      .flatMap((command) => [...(command.beginsGroup ? [SEPARATOR] : []), commandItem(command, parts)]);
   // The page's own entry wins, as the user may have rebound its key.
   const unlessAnnounced = (item: MenuItem): MenuItem[] => (announced.has(item.id ?? "") ? [] : [item]);
   const roles = (...names: MenuItem["role"][]): MenuItem[] => names.map((role) => ({ role }));
@@ -62,7 +72,7 @@ export function menuTemplate(parts: MenuParts): MenuItem[] {
       joinGroups([...unlessAnnounced(open), ...itemsOf("File")], isMac ? roles("close") : roles("close", "quit")),
     ],
     ["Edit", joinGroups(itemsOf("Edit"), roles("cut", "copy", "paste", "selectAll"))],
-    ["View", joinGroups(itemsOf("View"), roles("togglefullscreen"))],
+    ["View", joinGroups(itemsOf("View"), INTERFACE_SIZES, roles("togglefullscreen"))],
     ...others.map((menu): [string, MenuItem[]] => [menu, itemsOf(menu)]),
     ["Window", joinGroups([...unlessAnnounced(newWindow), ...itemsOf("Window")], roles("minimize"))],
     ["Help", joinGroups(itemsOf("Help"), isMac ? [] : roles("about"))],

@@ -29,6 +29,7 @@ export function createBridge({ ipcRenderer, webUtils }: PreloadApi, platform: st
     chooseFileToOpen: relay("chooseFileToOpen"),
     chooseFileToSave: relay("chooseFileToSave"),
     openPath: relay("openPath"),
+    setFile: relay("setFile"),
     newWindow: relay("newWindow"),
     setBusy: relay("setBusy"),
     printPdf: relay("printPdf"),

@@ -24,6 +24,8 @@ const menuCommands = z.array(
     menu: z.string(),
     accelerator: z.string().optional(),
     enabled: z.boolean().optional(),
+    checked: z.boolean().optional(),
+    beginsGroup: z.boolean().optional(),
   }),
 );
 
@@ -41,9 +43,10 @@ async function printPdf({ shell }: ElectronApi, given: string): Promise<void> {
 
 export function answerPageCalls(electron: ElectronApi, windows: Windows): void {
   const answers: Record<ShellMethod, (page: Page, sent: unknown) => unknown> = {
-    chooseFileToOpen: (page, sent) => chooseFileToOpen(electron, dialogOptions.parse(sent), page.document.subject.path),
-    chooseFileToSave: (page, sent) => chooseFileToSave(electron, dialogOptions.parse(sent), page.document.subject.path),
+    chooseFileToOpen: (page, sent) => chooseFileToOpen(electron, dialogOptions.parse(sent), page.path),
+    chooseFileToSave: (page, sent) => chooseFileToSave(electron, dialogOptions.parse(sent), page.path),
     openPath: (_page, sent) => windows.open({ path: absolutePath.parse(sent) }),
+    setFile: (page, sent) => windows.setFile(page, absolutePath.optional().parse(sent)),
     newWindow: (page, sent) => windows.addWindow(page, z.string().optional().parse(sent)),
     setBusy: (page, sent) => windows.setBusy(page, z.boolean().parse(sent)),
     printPdf: (_page, sent) => printPdf(electron, absolutePath.parse(sent)),

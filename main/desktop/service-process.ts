@@ -3,12 +3,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 
-/** What a window shows: a file, or the start screen. */
-export interface Subject {
-  readonly path?: string;
-  readonly tech?: string;
-}
-
 export interface RunningService {
   /** With its token. */
   readonly url: string;
@@ -18,14 +12,13 @@ export interface RunningService {
 }
 
 /** Rejects with the service's own message if it cannot start. */
-export type ServiceStarter = (subject: Subject) => Promise<RunningService>;
+export type ServiceStarter = () => Promise<RunningService>;
 
 const KEPT_ERROR_CHARACTERS = 2000;
 
 export function serviceStarter(node: string, cli: string): ServiceStarter {
-  return async ({ path, tech }) => {
-    const args = ["serve", "--exit-with-stdin", ...(tech ? ["--tech", tech] : []), ...(path ? ["--", path] : [])];
-    const child = spawn(node, [cli, ...args], { windowsHide: true });
+  return async () => {
+    const child = spawn(node, [cli, "serve", "--exit-with-stdin"], { windowsHide: true });
     let errors = "";
     child.stderr.setEncoding("utf8").on("data", (text: string) => {
       errors = (errors + text).slice(-KEPT_ERROR_CHARACTERS);

@@ -9,8 +9,8 @@ import { type MenuJob, menuTemplate } from "./menus.ts";
 import { COMMAND_CHANNEL } from "./page-bridge.ts";
 import { answerPageCalls } from "./page-calls.ts";
 import { restrictPermissions } from "./page-window.ts";
-import type { ServiceStarter, Subject } from "./service-process.ts";
-import { Windows } from "./windows.ts";
+import type { ServiceStarter } from "./service-process.ts";
+import { type Subject, Windows } from "./windows.ts";
 
 export interface ShellOptions {
   readonly electron: ElectronApi;
@@ -40,7 +40,7 @@ function showMenus({ electron, platform, jobs }: ShellOptions, windows: Windows)
     sendCommand: (id) => windows.front?.window.webContents.send(COMMAND_CHANNEL, id),
     newWindow: () => (windows.front ? windows.addWindow(windows.front) : void windows.open({})),
     async openFile() {
-      const path = await chooseFileToOpen(electron, {}, windows.front?.document.subject.path);
+      const path = await chooseFileToOpen(electron, {}, windows.front?.path);
       if (path) await windows.open({ path });
     },
   });

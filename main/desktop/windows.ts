@@ -3,20 +3,27 @@
  *
  * Invariant: a file has one service, shared by all its windows, which lives exactly as long as they do.
  */
-import { basename } from "node:path";
 import type { MenuCommand } from "./bridge.ts";
 import type { ElectronApi, PageCall, Preventable, ShellWindow } from "./electron-api.ts";
 import { createPageWindow, isSameOrigin } from "./page-window.ts";
-import type { RunningService, ServiceStarter, Subject } from "./service-process.ts";
+import type { RunningService, ServiceStarter } from "./service-process.ts";
 
-interface OpenDocument {
-  readonly subject: Subject;
+/** What a window is to show: a file, or the start screen. */
+export interface Subject {
+  readonly path?: string;
+  readonly tech?: string;
+}
+
+/** Stays the same when its service is started again. */
+interface Host {
   service: RunningService;
 }
 
 export interface Page {
   readonly window: ShellWindow;
-  document: OpenDocument;
+  readonly host: Host;
+  /** The file that it shows, or is opening. */
+  path: string | undefined;
   busy: boolean;
   commands: readonly MenuCommand[];
 }
@@ -27,6 +34,13 @@ export interface WindowsOptions {
   readonly startService: ServiceStarter;
   /** The front window, or its commands, changed. */
   onFrontChange(): void;
+}
+
+/** The page opens the file that its address names, so that it can show progress, be cancelled and explain a failure. */
+function addressAt({ url }: RunningService, place: URLSearchParams): string {
+  const address = new URL(url);
+  for (const [name, value] of place) address.searchParams.append(name, value);
+  return address.href;
 }
 
 export class Windows {
@@ -53,37 +67,39 @@ export class Windows {
   callerOf({ sender, senderFrame }: PageCall): Page | undefined {
     const page = this.#pages.find(({ window }) => window.webContents === sender);
     if (!page || senderFrame !== page.window.webContents.mainFrame) return undefined;
-    return isSameOrigin(senderFrame.url, page.document.service.url) ? page : undefined;
+    return isSameOrigin(senderFrame.url, page.host.service.url) ? page : undefined;
   }
 
   /** Raises a window that has the subject, or else shows it in place of an idle start screen, or in a new window. */
   async open(subject: Subject): Promise<void> {
-    const { path } = subject;
-    const showing = this.#pages.findLast(({ document }) => document.subject.path === path);
+    const { path, tech } = subject;
+    const showing = this.#pages.findLast((page) => page.path === path);
     if (showing) return this.raise(showing);
+    const place = new URLSearchParams({ ...(path && { file: path }), ...(tech && { tech }) });
+    const { front } = this;
+    if (front && front.path === undefined && !front.busy) {
+      front.path = path;
+      return this.#load(front, addressAt(front.host.service, place));
+    }
     if (this.#starting.has(path)) return;
     this.#starting.add(path);
-    const service = await this.#start(subject).finally(() => this.#starting.delete(path));
+    const service = await this.#start().finally(() => this.#starting.delete(path));
     if (!service) return;
-    const document = { subject, service };
-    const { front } = this;
-    if (front && front.document.subject.path === undefined && !front.busy) {
-      const replaced = front.document;
-      front.document = document;
-      this.#release(replaced);
-      this.#load(front, service.url);
-    } else {
-      this.#addPage(document, service.url);
-    }
-    this.#watch(document);
-    if (path) this.#options.electron.app.addRecentDocument(path);
+    const host = { service };
+    this.#addPage(host, addressAt(service, place));
+    this.#watch(host);
   }
 
   /** `place` is a query for the new window's address. */
-  addWindow({ document }: Page, place = ""): void {
-    const url = new URL(document.service.url);
-    for (const [name, value] of new URLSearchParams(place)) url.searchParams.append(name, value);
-    this.#addPage(document, url.href);
+  addWindow({ host, path }: Page, place = ""): void {
+    const query = new URLSearchParams(place);
+    if (path) query.set("file", path);
+    this.#addPage(host, addressAt(host.service, query));
+  }
+
+  setFile(page: Page, path: string | undefined): void {
+    page.path = path;
+    if (path) this.#options.electron.app.addRecentDocument(path);
   }
 
   raise({ window }: Page): void {
@@ -110,23 +126,22 @@ export class Windows {
   stopAll(): void {
     const pages = this.#pages;
     this.#pages = [];
-    for (const { document } of pages) document.service.stop();
+    for (const { host } of pages) host.service.stop();
   }
 
-  #pagesOf(document: OpenDocument): Page[] {
-    return this.#pages.filter((page) => page.document === document);
+  #pagesOf(host: Host): Page[] {
+    return this.#pages.filter((page) => page.host === host);
   }
 
-  #release(document: OpenDocument): void {
-    if (this.#pagesOf(document).length === 0) document.service.stop();
+  #release(host: Host): void {
+    if (this.#pagesOf(host).length === 0) host.service.stop();
   }
 
-  async #start(subject: Subject): Promise<RunningService | undefined> {
+  async #start(): Promise<RunningService | undefined> {
     try {
-      return await this.#options.startService(subject);
+      return await this.#options.startService();
     } catch (error) {
-      const title = subject.path ? `${basename(subject.path)} could not be opened` : "Cuttle could not start";
-      this.#options.electron.dialog.showErrorBox(title, (error as Error).message);
+      this.#options.electron.dialog.showErrorBox("Cuttle could not start", (error as Error).message);
       return undefined;
     }
   }
@@ -136,14 +151,22 @@ export class Windows {
     window.loadURL(url).catch(() => {});
   }
 
-  #addPage(document: OpenDocument, url: string): void {
+  /** Loads the page anew, at the place that its address holds. */
+  #resume(page: Page): void {
+    const place = new URLSearchParams(URL.parse(page.window.webContents.getURL())?.search);
+    place.delete("token");
+    this.#load(page, addressAt(page.host.service, place));
+  }
+
+  #addPage(host: Host, url: string): void {
     const { electron, preload, onFrontChange } = this.#options;
     const window = createPageWindow(electron, {
       preload,
-      serviceUrl: () => page.document.service.url,
-      openSibling: (siblingUrl) => this.#addPage(page.document, siblingUrl),
+      serviceUrl: () => page.host.service.url,
+      openSibling: (siblingUrl) => this.#addPage(page.host, siblingUrl),
     });
-    const page: Page = { window, document, busy: false, commands: [] };
+    const path = URL.parse(url)?.searchParams.get("file") ?? undefined;
+    const page: Page = { window, host, path, busy: false, commands: [] };
     this.#pages.push(page);
     window.on("focus", () => {
       this.#pages = [...this.#pages.filter((other) => other !== page), page];
@@ -159,7 +182,7 @@ export class Windows {
   #forget(page: Page): void {
     this.#pages = this.#pages.filter((other) => other !== page);
     this.setBusy(page, false);
-    this.#release(page.document);
+    this.#release(page.host);
     this.#options.onFrontChange();
   }
 
@@ -170,7 +193,7 @@ export class Windows {
   }
 
   #askBeforeClosing(page: Page, event: Preventable): void {
-    if (!page.busy || this.#pagesOf(page.document).length > 1) return;
+    if (!page.busy || this.#pagesOf(page.host).length > 1) return;
     const detail = "Closing the project's last window stops it.";
     if (!this.#ask(page, "A job is still running.", detail, ["Keep Running", "Stop and Close"], 0)) return;
     event.preventDefault();
@@ -181,16 +204,16 @@ export class Windows {
     if (reason === "clean-exit") return;
     const detail = `The cause given is "${reason}". The project and its jobs are not affected.`;
     if (this.#ask(page, "This window has stopped.", detail, ["Reload", "Close"], 1)) {
-      this.#load(page, page.document.service.url);
+      this.#resume(page);
     } else {
       page.window.close();
     }
   }
 
   /** Explains a service that ends while it has windows, and offers to start it again. */
-  #watch(document: OpenDocument): void {
-    void document.service.ended.then(async (cause) => {
-      const pages = this.#pagesOf(document);
+  #watch(host: Host): void {
+    void host.service.ended.then(async (cause) => {
+      const pages = this.#pagesOf(host);
       if (pages.length === 0) return;
       for (const page of pages) this.setBusy(page, false);
       const detail = `${cause}\n\nEvery finished change is in the project. Jobs that were running have stopped.`;
@@ -201,15 +224,15 @@ export class Windows {
         ["Restart", "Close"],
         1,
       );
-      const service = wanted ? await this.#start(document.subject) : undefined;
+      const service = wanted ? await this.#start() : undefined;
       if (!service) {
-        for (const { window } of this.#pagesOf(document)) window.destroy();
+        for (const { window } of this.#pagesOf(host)) window.destroy();
         return;
       }
-      document.service = service;
-      for (const page of this.#pagesOf(document)) this.#load(page, service.url);
-      this.#release(document);
-      this.#watch(document);
+      host.service = service;
+      for (const page of this.#pagesOf(host)) this.#resume(page);
+      this.#release(host);
+      this.#watch(host);
     });
   }
 }

@@ -3,7 +3,7 @@ import type { MenuCommand } from "../../main/desktop/bridge.ts";
 import { reportError } from "../stores/log.ts";
 import { useSession } from "../stores/session.ts";
 import { useChanges, watch } from "../stores/store.ts";
-import { allCommands, isEnabled, MENUS, runCommand } from "./command.ts";
+import { allCommands, beginsGroup, isEnabled, MENUS, runCommand } from "./command.ts";
 import { keysOf } from "./keys.ts";
 
 function menuCommands(): MenuCommand[] {
@@ -11,10 +11,18 @@ function menuCommands(): MenuCommand[] {
   return MENUS.flatMap((menu) =>
     commands
       .filter((command) => command.menu === menu)
-      .map((command) => {
+      .map((command, index, all) => {
         const accelerator = keysOf(command).at(0)?.replace("Ctrl+", "CmdOrCtrl+").replace(/\+$/, "Plus");
         const { id, title, scope } = command;
-        return { id, title, menu, accelerator: scope ? undefined : accelerator, enabled: isEnabled(command) };
+        return {
+          id,
+          title,
+          menu,
+          accelerator: scope ? undefined : accelerator,
+          enabled: isEnabled(command),
+          checked: command.isChecked?.(),
+          beginsGroup: beginsGroup(command, all[index - 1]),
+        };
       }),
   );
 }

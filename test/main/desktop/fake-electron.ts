@@ -22,6 +22,10 @@ class FakeContents extends EventEmitter {
   readonly messages = new EventEmitter();
   openWindow: ((details: { url: string }) => { action: "deny" }) | undefined;
 
+  getURL(): string {
+    return this.mainFrame.url;
+  }
+
   send(channel: string, message: string): void {
     this.messages.emit(channel, { sender: this }, message);
   }

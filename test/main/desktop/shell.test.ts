@@ -3,13 +3,12 @@ import { join, resolve } from "node:path";
 import { setImmediate as settle } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
-import type { RunningService, Subject } from "../../../main/desktop/service-process.ts";
+import type { RunningService } from "../../../main/desktop/service-process.ts";
 import { type ShellOptions, startShell } from "../../../main/desktop/shell.ts";
 import { testFolder } from "../../support/processes.ts";
 import { FakeElectron, isPrevented } from "./fake-electron.ts";
 
 interface FakeService extends RunningService {
-  readonly subject: Subject;
   stopped: boolean;
   die(cause: string): void;
 }
@@ -28,15 +27,14 @@ async function launch(
 ): Promise<Launch> {
   const electron = new FakeElectron();
   const services: FakeService[] = [];
-  const startService = async (subject: Subject): Promise<RunningService> => {
-    if (subject.path?.includes("damaged")) throw new Error("damaged.gds, byte 8: truncated record");
+  const startService = async (): Promise<RunningService> => {
     const { promise: ended, resolve: die } = Promise.withResolvers<string>();
     const stop = (): void => {
       service.stopped = true;
       die("stopped");
     };
     const url = `http://127.0.0.1:${9000 + services.length}/#token=t`;
-    const service: FakeService = { subject, url, ended, die, stop, stopped: false };
+    const service: FakeService = { url, ended, die, stop, stopped: false };
     services.push(service);
     return service;
   };
@@ -59,6 +57,11 @@ async function launch(
   return { electron, services };
 }
 
+/** What each window's address asks it to show. */
+function placesOf({ windows }: FakeElectron): Record<string, string>[] {
+  return windows.map(({ url }) => Object.fromEntries(new URL(url).searchParams));
+}
+
 describe("starting", () => {
   test("each file named gets a service and a window; with none, the start screen does", async () => {
     const { electron, services } = await launch([
@@ -67,30 +70,35 @@ describe("starting", () => {
       "chip.gds",
       pathToFileURL(OTHER).href,
     ]);
-    expect(services.map(({ subject }) => subject)).toEqual([CHIP, OTHER].map((path) => ({ path, tech: "scmos" })));
-    expect(electron.windows.map(({ url }) => url)).toEqual(services.map(({ url }) => url));
-    expect((await launch([])).services.map(({ subject }) => subject)).toEqual([{}]);
+    expect(placesOf(electron)).toEqual([CHIP, OTHER].map((file) => ({ file, tech: "scmos" })));
+    expect(electron.windows.map(({ url }) => new URL(url).port)).toEqual(services.map(({ url }) => new URL(url).port));
+    expect(placesOf((await launch([])).electron)).toEqual([{}]);
   });
 
   test("unpackaged, the application's folder is not taken for a file", async () => {
-    const { services } = await launch([".", "chip.gds"], {}, ({ app }) => Object.assign(app, { isPackaged: false }));
-    expect(services.map(({ subject }) => subject.path)).toEqual([CHIP]);
+    const { electron } = await launch([".", "chip.gds"], {}, ({ app }) => Object.assign(app, { isPackaged: false }));
+    expect(placesOf(electron)).toEqual([{ file: CHIP }]);
   });
 
   test("a file that macOS sends before Electron is ready waits its turn", async () => {
-    const { services } = await launch([], { platform: "darwin" }, ({ app }) =>
+    const { electron } = await launch([], { platform: "darwin" }, ({ app }) =>
       app.on("test-before-ready", () => expect(isPrevented(app, "open-file", {}, CHIP)).toBe(true)),
     );
-    expect(services.map(({ subject }) => subject.path)).toEqual([CHIP]);
+    expect(placesOf(electron)).toEqual([{ file: CHIP }]);
   });
 
-  test("a file that cannot be opened is explained, and leaves the start screen", async () => {
-    const { electron, services } = await launch(["damaged.gds"]);
-    expect(electron.dialog.showErrorBox).toHaveBeenCalledWith(
-      "damaged.gds could not be opened",
-      expect.stringContaining("byte 8"),
-    );
-    expect(services.map(({ subject }) => subject)).toEqual([{}]);
+  test("a file that cannot be opened leaves its window free for the next", async () => {
+    const { electron } = await launch(["damaged.gds"]);
+    const bridge = electron.bridgeOf(electron.windows[0]);
+    await bridge.setFile(undefined);
+    await bridge.openPath(CHIP);
+    expect(placesOf(electron)).toEqual([{ file: CHIP }]);
+  });
+
+  test("a service that cannot start is explained", async () => {
+    const { electron } = await launch(["chip.gds"], { startService: () => Promise.reject(new Error("No Node")) });
+    expect(electron.dialog.showErrorBox).toHaveBeenCalledWith("Cuttle could not start", "No Node");
+    expect(electron.app.quit).toHaveBeenCalled();
   });
 
   test("a second instance hands its files to the first, which raises a window that has them", async () => {
@@ -108,7 +116,7 @@ describe("starting", () => {
       second.electron.app.requestSingleInstanceLock.mock.calls[0][0],
     );
     await settle();
-    expect(first.services.map(({ subject }) => subject.path)).toEqual([CHIP, OTHER]);
+    expect(placesOf(first.electron)).toEqual([{ file: CHIP }, { file: OTHER }]);
     expect(first.electron.windows.map(({ minimized }) => minimized)).toEqual([false, false]);
   });
 });
@@ -117,7 +125,7 @@ describe("windows", () => {
   test("a project's windows share its service, which stops with the last; then the application quits", async () => {
     const { electron, services } = await launch(["chip.gds"]);
     await electron.bridgeOf(electron.windows[0]).newWindow("cell=a%26b");
-    expect(electron.windows[1].url).toBe("http://127.0.0.1:9000/?cell=a%26b#token=t");
+    expect(placesOf(electron)[1]).toEqual({ cell: "a&b", file: CHIP });
     electron.windows[0].close();
     expect(services.map(({ stopped }) => stopped)).toEqual([false]);
     electron.windows[0].close();
@@ -142,8 +150,16 @@ describe("windows", () => {
     const bridge = electron.bridgeOf(electron.windows[0]);
     expect(bridge.pathOfFile(new File([], ""))).toBeUndefined();
     await bridge.openPath(bridge.pathOfFile(new File([], "a.gds")) ?? "");
-    expect(services).toMatchObject([{ stopped: true }, { stopped: false, subject: { path: "/dropped/a.gds" } }]);
-    expect(electron.windows.map(({ url }) => url)).toEqual([services[1].url]);
+    expect(services).toMatchObject([{ stopped: false }]);
+    expect(placesOf(electron)).toEqual([{ file: "/dropped/a.gds" }]);
+  });
+
+  test("a window that has turned to a sample is no longer the start screen", async () => {
+    const { electron } = await launch([]);
+    const bridge = electron.bridgeOf(electron.windows[0]);
+    await bridge.setFile(OTHER);
+    await bridge.openPath(CHIP);
+    expect(placesOf(electron)).toEqual([{}, { file: CHIP }]);
   });
 
   test("running jobs keep the machine awake, and closing asks first", async () => {
@@ -162,10 +178,12 @@ describe("windows", () => {
     const { electron, services } = await launch(["chip.gds"]);
     await electron.choose("Window", "New Window");
     await electron.bridgeOf(electron.windows[0]).setBusy(true);
+    electron.windows[1].webContents.mainFrame.url = "http://127.0.0.1:9000/?token=old&file=f&cell=inv";
     services[0].die("It ran out of memory.");
     await settle();
     expect(electron.dialog.showMessageBoxSync.mock.calls[0][1].detail).toContain("It ran out of memory.");
-    expect(electron.windows.map(({ url }) => url)).toEqual([services[1].url, services[1].url]);
+    expect(electron.windows.map(({ url }) => new URL(url).port)).toEqual(["9001", "9001"]);
+    expect(placesOf(electron)).toEqual([{ file: CHIP }, { file: "f", cell: "inv" }]);
     expect(electron.blockers.size).toBe(0);
     electron.dialog.showMessageBoxSync.mockReturnValue(1);
     services[1].die("Again.");
@@ -174,10 +192,11 @@ describe("windows", () => {
   });
 
   test("a page that crashes is offered a reload", async () => {
-    const { electron, services } = await launch(["chip.gds"]);
+    const { electron } = await launch(["chip.gds"]);
+    const { url } = electron.windows[0];
     const load = vi.spyOn(electron.windows[0], "loadURL");
     electron.windows[0].webContents.emit("render-process-gone", {}, { reason: "oom" });
-    expect(load).toHaveBeenCalledWith(services[0].url);
+    expect(load).toHaveBeenCalledWith(url);
   });
 });
 
@@ -197,14 +216,14 @@ describe("menus and dialogs", () => {
   });
 
   test("dialogs start beside the open file, and a cancelled one gives nothing", async () => {
-    const { electron, services } = await launch(["chip.gds"]);
+    const { electron } = await launch(["chip.gds"]);
     const bridge = electron.bridgeOf(electron.windows[0]);
     expect(await bridge.chooseFileToSave({ defaultPath: "chip.spice" })).toBeUndefined();
     expect(electron.dialog.showSaveDialog.mock.calls[0][0].defaultPath).toBe(join(FOLDER, "chip.spice"));
     electron.dialog.showOpenDialog.mockResolvedValue({ canceled: false, filePaths: [OTHER] });
     expect(await bridge.chooseFileToOpen()).toBe(OTHER);
     await electron.choose("File", "Open…");
-    expect(services[1].subject.path).toBe(OTHER);
+    expect(placesOf(electron)[1]).toEqual({ file: OTHER });
   });
 });
 

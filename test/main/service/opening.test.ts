@@ -1,6 +1,7 @@
 /** Reading layout files: on a thread, again when they change, and from a drop. */
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
 import { readLayoutFile, writeLayoutFile } from "../../../main/files/layout-files.ts";
 import type * as Protocol from "../../../main/service/protocol.ts";
@@ -13,7 +14,7 @@ const PATIENCE = { timeout: 30_000 };
 
 async function largeLayout(): Promise<string> {
   const path = join(testFolder(), "large.gds");
-  const boxes = Array.from({ length: 40_000 }, (_, at): [number, number, number, number] => [at, 0, at + 1, 9]);
+  const boxes = Array.from({ length: 140_000 }, (_, at): [number, number, number, number] => [at, 0, at + 1, 9]);
   const top = drawView({ "2/0": [[0, 0, 5, 5]] }, { instances: [place("comb", { x: 7 })] });
   await writeLayoutFile(path, libraryOf({ comb: drawView({ "1/0": boxes }), top }));
   return path;
@@ -28,7 +29,7 @@ test("a large file comes from its thread whole, with progress, or else with its 
   expect(statSync(path).size).toBeGreaterThan(2 << 20);
   const stages: string[] = [];
   const { library } = await readLayout({ path, tech: undefined }, { onProgress: ({ stage }) => stages.push(stage) });
-  expect(library).toEqual(await readLayoutFile(path));
+  expect(isDeepStrictEqual(library, await readLayoutFile(path))).toBe(true);
   expect(stages).toContain("reading");
 
   const stop = new AbortController();
@@ -49,7 +50,11 @@ test("windows that ask for a file at once get one document", async () => {
 
 test("a layout file is read again when it changes, stays while it is damaged, and its runs go stale", async () => {
   const path = join(testFolder(), "cell.cif");
-  const write = (name: string): void => writeFileSync(path, `DS 1; 9 ${name}; L CM1; B 160 120 80 0; DF; E`);
+  const write = (name: string): void =>
+    writeFileSync(
+      path,
+      `DS 1; 9 ${name}; ${["CM1", "CM2", "CPG", "CAA"].map((layer) => `L ${layer}; B 160 120 80 0;`).join(" ")} DF; E`,
+    );
   write("first");
   const service = await trialService(path);
   const { id } = await documentOf(service);
