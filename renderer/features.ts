@@ -19,6 +19,9 @@ export function loadFeatures(): void {
   features.commands = Object.values(
     import.meta.glob<Found<"commands">>("./**/*.commands.{ts,tsx}", { eager: true, import: "default" }),
   );
+  features.openers = Object.values(
+    import.meta.glob<Found<"openers">>("./**/*.opener.ts", { eager: true, import: "default" }),
+  );
   const starters = import.meta.glob<() => void>("./**/*.start.ts", { eager: true, import: "default" });
   for (const start of Object.values(starters)) start();
 }

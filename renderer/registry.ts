@@ -28,7 +28,16 @@ export interface StatusItem {
   readonly Content: ComponentType;
 }
 
+/** The default export of a `*.opener.ts`: what is done with a file that is not a layout, when opened or dropped. */
+export interface Opener {
+  /** In lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** `path` is on the service's machine. Whatever it throws or rejects with is shown to the user. */
+  open(path: string): unknown;
+}
+
 export interface Features {
+  openers: readonly Opener[];
   panels: readonly Panel[];
   commands: readonly CommandSource[];
   tools: readonly Tool[];
@@ -36,4 +45,4 @@ export interface Features {
   statusItems: readonly StatusItem[];
 }
 
-export const features: Features = { panels: [], commands: [], tools: [], overlays: [], statusItems: [] };
+export const features: Features = { openers: [], panels: [], commands: [], tools: [], overlays: [], statusItems: [] };

@@ -2,6 +2,7 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { MenuBar, Toolbar } from "../commands/menu-bar.tsx";
+import { DropVeil } from "../files/drop-veil.tsx";
 import { StartScreen } from "../files/start-screen.tsx";
 import { features } from "../registry.ts";
 import { useDocument } from "../stores/document.ts";
@@ -10,6 +11,7 @@ import { useSession } from "../stores/session.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { Dialogs } from "../widgets/dialog.tsx";
 import { Problem } from "../widgets/notices.tsx";
+import { LostService } from "./reconnect.tsx";
 import { Workspace } from "./workspace.tsx";
 
 const FIRST_ON_THE_RIGHT = 50;
@@ -29,6 +31,15 @@ function StatusLine(): ReactNode {
 
 function Alert(): ReactNode {
   const alert = useLog((state) => state.alert);
+  const notice = useLog((state) => state.notice);
+  if (notice && !alert) {
+    return (
+      <div className="alert notice" role="status">
+        <span>{notice.text}</span>
+        <IconButton icon={X} label="Dismiss" onClick={() => useLog.setState({ notice: undefined })} />
+      </div>
+    );
+  }
   return (
     alert && (
       <div className="alert">
@@ -53,11 +64,11 @@ export function App(): ReactNode {
           {summary?.name}
         </span>
       </header>
-      {connection === "lost" && (
+      {connection === "lost" && <LostService />}
+      {summary?.problem && (
         <div className="banner">
           <Problem>
-            Cuttle's service does not answer. Every finished change is in the project. This window carries on when the
-            service answers again; if it was stopped, start it and open its new address.
+            The file has changed on disk, but what is shown is its last readable version. {summary.problem}
           </Problem>
         </div>
       )}
@@ -65,6 +76,7 @@ export function App(): ReactNode {
       <StatusLine />
       <Alert />
       <Dialogs />
+      <DropVeil />
     </div>
   );
 }

@@ -1,5 +1,6 @@
 /** The technology, and its grid. */
 import type { ReactNode } from "react";
+import { runCommand } from "../commands/command.ts";
 import { formatLength } from "../format.ts";
 import type { StatusItem } from "../registry.ts";
 import { useDocument } from "../stores/document.ts";
@@ -7,12 +8,13 @@ import { useDocument } from "../stores/document.ts";
 function Content(): ReactNode {
   const { summary } = useDocument();
   if (!summary) return null;
-  if (!summary.technology) return <span>No technology</span>;
-  const { name, grid, guessed } = summary.technology;
+  const { name = "No technology", grid, guessed } = summary.technology ?? {};
   return (
     <>
-      <span className="figure">Grid {formatLength(grid)}</span>
-      <span>{guessed ? `${name} (guessed)` : name}</span>
+      {grid !== undefined && <span className="figure">Grid {formatLength(grid)}</span>}
+      <button type="button" title="Choose the technology" onClick={() => runCommand("file.technology")}>
+        {guessed ? `${name} (guessed)` : name}
+      </button>
     </>
   );
 }

@@ -1,12 +1,9 @@
-/** Windows, canvases, panels and themes. */
+/** Windows, canvases and panels. */
 import { activeViewport, hasSubject } from "../canvas/viewports.ts";
 import type { Command } from "../commands/command.ts";
 import { features } from "../registry.ts";
 import { hasDocument } from "../stores/document.ts";
-import { THEMES, themePreference } from "../stores/theme.ts";
 import { closePanel, openCanvas, resetPanels, showPanel, useDock } from "./dock.ts";
-
-const THEME_TITLES = { system: "System theme", light: "Light theme", dark: "Dark theme" };
 
 function newWindow(): unknown {
   const place = Object.entries<string>({ ...activeViewport().address });
@@ -41,16 +38,6 @@ export default function windowCommands(): Command[] {
       run,
     };
   });
-  const themes = THEMES.map(
-    (theme): Command => ({
-      id: `theme.${theme}`,
-      title: THEME_TITLES[theme],
-      menu: "View",
-      order: 90,
-      isChecked: () => themePreference.get() === theme,
-      run: () => themePreference.set(theme),
-    }),
-  );
   return [
     { id: "window.new", title: "New window", menu: "Window", order: 10, run: newWindow },
     canvasCommand("newTab", "New canvas tab", "within"),
@@ -58,6 +45,5 @@ export default function windowCommands(): Command[] {
     canvasCommand("splitDown", "Split down", "below"),
     ...panels,
     { id: "window.reset", title: "Reset panels", menu: "Window", order: 30, isEnabled: hasDocument, run: resetPanels },
-    ...themes,
   ];
 }

@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { CanvasPane, CanvasTitle } from "../canvas/canvas-pane.tsx";
 import { features } from "../registry.ts";
 import { IconButton } from "../widgets/buttons.tsx";
+import { FaultBarrier } from "../widgets/fault-barrier.tsx";
 import { adoptDock, CANVAS, useDock } from "./dock.ts";
 
 const THEME: DockviewTheme = { name: "cuttle", className: "dockview-theme-dark dock" };
@@ -27,7 +28,9 @@ function panelComponents(): Record<string, () => ReactNode> {
       id,
       () => (
         <section className="panel" data-panel={id} aria-label={title}>
-          <Content />
+          <FaultBarrier>
+            <Content />
+          </FaultBarrier>
         </section>
       ),
     ]),

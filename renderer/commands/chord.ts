@@ -24,3 +24,35 @@ export function isTypingChord(chord: string): boolean {
 export function describeChord(chord: string, isMac: boolean): string {
   return isMac ? chord.replace("Ctrl+", "⌘").replace("Alt+", "⌥").replace("Shift+", "⇧") : chord;
 }
+
+const MODIFIERS: Readonly<Record<string, RegExp>> = {
+  Meta: /^(meta|super|win)$/,
+  Ctrl: /^(ctrl|control|cmd|command|cmdorctrl|⌘)$/,
+  Alt: /^(alt|option|opt|⌥)$/,
+  Shift: /^(shift|⇧)$/,
+};
+
+const NAMED_KEYS = "Space Esc Enter Tab Backspace Delete Insert Home End PageUp PageDown Left Right Up Down".split(" ");
+const SPELLINGS = new Map([
+  ...NAMED_KEYS.map((name) => [name.toLowerCase(), name] as const),
+  ...Object.entries({ escape: "Esc", return: "Enter", del: "Delete", ins: "Insert", plus: "+", minus: "-" }),
+  ...Object.entries({ pgup: "PageUp", pgdn: "PageDown", pgdown: "PageDown" }),
+]);
+
+/** A chord as a user types it, such as `shift + ctrl + f` or `Cmd-Del`. Nothing if no key could give it. */
+export function readChord(typed: string): string | undefined {
+  const held = new Set<string>();
+  let rest = typed.trim().toLowerCase();
+  for (;;) {
+    const [whole, word] = /^([a-z]+(?=\s*[+-]\s*\S)|[⌘⌥⇧](?=.))\s*(?:[+-](?=.))?\s*/.exec(rest) ?? [];
+    const modifier = Object.keys(MODIFIERS).find((name) => MODIFIERS[name].test(word ?? ""));
+    if (!whole || !modifier) break;
+    held.add(modifier);
+    rest = rest.slice(whole.length);
+  }
+  const isPlain = rest.length === 1 || /^f([1-9]|1\d|2[0-4])$/.test(rest);
+  const name = isPlain ? rest.toUpperCase() : SPELLINGS.get(rest.replace(/^arrow|[ _]/g, ""));
+  // A symbol is named by what it types, so `Shift+1` would never come.
+  if (name === undefined || (held.has("Shift") && /^[^A-Z]$/.test(name))) return undefined;
+  return [...Object.keys(MODIFIERS).filter((modifier) => held.has(modifier)), name].join("+");
+}

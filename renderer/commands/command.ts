@@ -23,6 +23,8 @@ export interface Command {
   readonly scope?: string;
   /** A command with an icon is on the toolbar. */
   readonly icon?: LucideIcon;
+  /** True for one that comes and goes, such as a recent file. It cannot be given keys. */
+  readonly isPassing?: boolean;
   isEnabled?(): boolean;
   isChecked?(): boolean;
   /** Whatever it throws or rejects with is shown to the user. */

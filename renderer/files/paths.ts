@@ -2,6 +2,7 @@
 import type { PathEntry } from "../../main/service/protocol.ts";
 import { ask } from "../service/client.ts";
 import { useDocument } from "../stores/document.ts";
+import { useSession } from "../stores/session.ts";
 
 export function nameOfPath(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
@@ -14,6 +15,13 @@ export function homeFolder(): string {
 
 export function lookUpPath(path: string, from = homeFolder()): Promise<PathEntry> {
   return ask("/path", { query: { path, from } });
+}
+
+/** A bundled technology's name stays as it is, and a file's path is made absolute. */
+export async function lookUpTechnology(typed: string): Promise<string> {
+  if (useSession.getState().technologies.includes(typed)) return typed;
+  const { kind, path } = await lookUpPath(typed);
+  return kind === "missing" ? typed : path;
 }
 
 /** Where the project made from a layout file goes by default. */

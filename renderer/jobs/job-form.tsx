@@ -2,7 +2,7 @@
 import { type ReactNode, useState } from "react";
 import { LAYOUT_VIEW } from "../../core/cells/library.ts";
 import type { JobEntry, JobRequest, OptionField } from "../../main/service/protocol.ts";
-import { lookUpPath } from "../files/paths.ts";
+import { lookUpPath, lookUpTechnology } from "../files/paths.ts";
 import { cellsByName, useDocument } from "../stores/document.ts";
 import { useSession } from "../stores/session.ts";
 import { Dialog, openDialog } from "../widgets/dialog.tsx";
@@ -58,13 +58,11 @@ async function requestOf(job: JobEntry, choices: FormValues, own: FormValues): P
   const chosen = optionsOf(COMMON, choices);
   const options = await withPaths(job, optionsOf(job.fields, own));
   const { cell, view, technology } = chosen as Record<string, string | undefined>;
-  const isFile = technology !== undefined && !useSession.getState().technologies.includes(technology);
-  const found = isFile ? await lookUpPath(technology) : undefined;
   const cells = chosen.allTopCells ? { allCells: true } : { cell: cell === undefined ? undefined : [cell] };
   return (
     options && {
       ...(job.input === "cells" && { ...cells, view }),
-      tech: found && found.kind !== "missing" ? found.path : technology,
+      tech: technology && (await lookUpTechnology(technology)),
       jobs: chosen.cores as number | undefined,
       options,
     }

@@ -20,9 +20,13 @@ export interface Asking {
   readonly signal?: AbortSignal;
 }
 
+function addressOf(route: string, query: Asking["query"]): string {
+  return `/api${route}${query ? `?${new URLSearchParams(query)}` : ""}`;
+}
+
 /** `route` follows `/api`. */
 export async function request(route: string, { method, body, query, signal }: Asking = {}): Promise<Response> {
-  const response = await fetch(`/api${route}${query ? `?${new URLSearchParams(query)}` : ""}`, {
+  const response = await fetch(addressOf(route, query), {
     method: method ?? (body === undefined ? "GET" : "POST"),
     headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
     body: JSON.stringify(body),
@@ -37,6 +41,32 @@ export async function request(route: string, { method, body, query, signal }: As
 
 export async function ask<Reply>(route: string, asking?: Asking): Promise<Reply> {
   return (await request(route, asking)).json();
+}
+
+/** Puts a file. `fetch` cannot tell how much it has sent. */
+export function upload<Reply>(
+  route: string,
+  file: Blob,
+  { query, signal }: Asking,
+  onProgress: (bytes: number) => void,
+): Promise<Reply> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const sending = new XMLHttpRequest();
+    sending.open("PUT", addressOf(route, query));
+    sending.setRequestHeader("Authorization", `Bearer ${token}`);
+    sending.responseType = "json";
+    sending.upload.onprogress = ({ loaded }) => onProgress(loaded);
+    sending.onabort = () => reject(signal?.reason);
+    sending.onerror = () => reject(new ServiceError(0, "the file could not be sent to the service"));
+    sending.onload = () => {
+      const { status, statusText, response } = sending;
+      if (status === 200) resolve(response);
+      else reject(new ServiceError(status, response?.error ?? statusText));
+    };
+    signal?.addEventListener("abort", () => sending.abort());
+    sending.send(file);
+  });
 }
 
 export function isAbort(error: unknown): boolean {

@@ -1,9 +1,9 @@
-/** The one document that this window shows. Its id is in the page's address, so that reloading keeps it. */
+/** The one document that this window shows. */
 import type { CellEntry, DocumentContents, DocumentSummary, ViewEntry } from "../../main/service/protocol.ts";
 import { ask } from "../service/client.ts";
-import { log, reportError } from "./log.ts";
+import { log, reportError, tell } from "./log.ts";
 import { useSession } from "./session.ts";
-import { createStore } from "./store.ts";
+import { createStore, watch } from "./store.ts";
 
 export interface ShownDocument {
   readonly summary?: DocumentSummary;
@@ -12,13 +12,6 @@ export interface ShownDocument {
 }
 
 export const useDocument = createStore<ShownDocument>({});
-
-function rememberInAddress(id: string | undefined): void {
-  const address = new URL(location.href);
-  if (id === undefined) address.searchParams.delete("document");
-  else address.searchParams.set("document", id);
-  history.replaceState(null, "", address);
-}
 
 async function loadContents({ id }: DocumentSummary): Promise<void> {
   const contents = await ask<DocumentContents>(`/documents/${id}`);
@@ -33,28 +26,37 @@ export function showDocument(summary: DocumentSummary | undefined): void {
   if (summary === before) return;
   const isAnother = summary?.id !== before?.id;
   useDocument.setState(isAnother ? { summary, contents: undefined } : { summary });
-  if (summary && (isAnother || summary.revision !== before?.revision)) loadContents(summary).catch(reportError);
-  if (!isAnother) return;
-  rememberInAddress(summary?.id);
+  const isChanged = isAnother || summary?.revision !== before?.revision;
+  if (summary && isChanged) loadContents(summary).catch(reportError);
   document.title = summary ? `${summary.name} – Cuttle` : "Cuttle";
-  if (!summary) return;
-  const { path, technology, notes } = summary;
+  if (!summary || !(isAnother || (isChanged && summary.kind === "layout"))) return;
+  const { path, name, technology, notes } = summary;
   const guess = technology?.guessed ? ", guessed from its layers" : "";
-  log(`Opened ${path}, ${technology ? `in technology ${technology.name}${guess}` : "with no known technology"}`);
+  const how = technology ? `in technology ${technology.name}${guess}` : "with no known technology";
+  if (isAnother) log(`Opened ${path}, ${how}`);
+  else tell(`Read ${name} again, ${how}`);
   for (const note of notes) log(note);
 }
 
 export function followDocument(): void {
-  useSession.subscribe(({ connection, documents }, before) => {
-    const named = (id: string | null | undefined) => documents.find((summary) => summary.id === id);
-    if (before.connection === "starting" && connection !== "starting") {
-      showDocument(named(new URLSearchParams(location.search).get("document")) ?? documents[0]);
-    } else if (documents !== before.documents) {
-      const id = useDocument.getState().summary?.id;
-      // The reply to opening a document can come before the event that lists it.
-      if (named(id) || before.documents.some((summary) => summary.id === id)) showDocument(named(id));
+  useSession.subscribe(({ documents }, before) => {
+    const id = useDocument.getState().summary?.id;
+    const listed = documents.find((summary) => summary.id === id);
+    // The reply to opening a document can come before the event that lists it.
+    if (documents !== before.documents && (listed || before.documents.some((summary) => summary.id === id))) {
+      showDocument(listed);
     }
   });
+  watch(
+    useSession,
+    ({ connection }) => connection,
+    (_connection, before) => {
+      if (before !== "lost") return;
+      // They may have been on their way when the service was lost.
+      const { summary, contents } = useDocument.getState();
+      if (summary && contents?.revision !== summary.revision) loadContents(summary).catch(reportError);
+    },
+  );
 }
 
 const NO_CELLS = new Map<string, CellEntry>();

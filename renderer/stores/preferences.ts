@@ -1,5 +1,6 @@
 /** Preferences are kept by the service, in a file that users may edit, so each is checked as it is read. */
 import type { ZodMiniType } from "zod/mini";
+import { didYouMean } from "../../core/near-match.ts";
 import { request } from "../service/client.ts";
 import { reportError } from "./log.ts";
 import { useSession } from "./session.ts";
@@ -12,7 +13,21 @@ export interface Preference<Value> {
   set(value: Value | undefined): void;
 }
 
+const schemas = new Map<string, ZodMiniType>();
+const LONGEST_QUOTE = 40;
+
+/** A word may be typed in any case, and a number or truth value in quotes. */
+function interpret<Value>(schema: ZodMiniType<Value>, stored: unknown): ReturnType<typeof schema.safeParse> {
+  const parsed = schema.safeParse(stored);
+  if (parsed.success || typeof stored !== "string") return parsed;
+  const word = stored.trim().toLowerCase();
+  const literal = /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(word) ? JSON.parse(word) : word;
+  const relaxed = schema.safeParse(literal);
+  return relaxed.success ? relaxed : parsed;
+}
+
 export function definePreference<Value>(key: string, schema: ZodMiniType<Value>, usual: Value): Preference<Value> {
+  schemas.set(key, schema);
   // Every event brings new objects; equal ones must not look like a change.
   let last: { stored: unknown; text: string | undefined; value: Value } = {
     stored: undefined,
@@ -22,7 +37,7 @@ export function definePreference<Value>(key: string, schema: ZodMiniType<Value>,
   const read = (stored: unknown): Value => {
     if (stored === last.stored) return last.value;
     const text = JSON.stringify(stored);
-    last = { stored, text, value: text === last.text ? last.value : (schema.safeParse(stored).data ?? usual) };
+    last = { stored, text, value: text === last.text ? last.value : (interpret(schema, stored).data ?? usual) };
     return last.value;
   };
   return {
@@ -35,4 +50,24 @@ export function definePreference<Value>(key: string, schema: ZodMiniType<Value>,
       request("/preferences", { method: "PATCH", body: { [key]: value ?? null } }).catch(reportError);
     },
   };
+}
+
+/** One sentence for each value in the file that is not used. */
+export function preferenceFaults(): string[] {
+  return Object.entries(useSession.getState().preferences).flatMap(([key, stored]) => {
+    const schema = schemas.get(key);
+    if (stored === undefined || stored === null) return [];
+    if (!schema) return `there is no preference "${key}"${didYouMean(key, [...schemas.keys()])}`;
+    const issue = interpret(schema, stored).error?.issues[0];
+    if (!issue) return [];
+    const found = issue.path.reduce(
+      (value, step) => (value as Record<PropertyKey, unknown>)?.[step],
+      stored as unknown,
+    );
+    const quoted = JSON.stringify(found) ?? "missing";
+    const kind = "expected" in issue ? `of type ${issue.expected}` : "valid";
+    const expected = "values" in issue ? `one of ${issue.values.join(", ")}` : kind;
+    const shown = quoted.length > LONGEST_QUOTE ? `${quoted.slice(0, LONGEST_QUOTE)}…` : quoted;
+    return `${[key, ...issue.path].join(".")} is ${shown}, which is not ${expected}, so the default is used`;
+  });
 }

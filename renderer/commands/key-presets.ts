@@ -1,0 +1,20 @@
+/** Other tools' keys, by command id. A command's own keys are KLayout's. */
+
+export const KEY_PRESETS = ["klayout", "magic"] as const;
+export type KeyPreset = (typeof KEY_PRESETS)[number];
+
+export const PRESET_TITLES: Record<KeyPreset, string> = { klayout: "KLayout", magic: "Magic" };
+
+export const PRESET_KEYS: Record<KeyPreset, Readonly<Record<string, readonly string[]>>> = {
+  klayout: {},
+  magic: {
+    "view.fit": ["V"],
+    "view.zoomIn": ["Z"],
+    "view.zoomOut": ["Shift+Z"],
+    "tool.zoom": ["Ctrl+Z"],
+    "view.allLevels": ["X"],
+    "view.topLevel": ["Shift+X"],
+    "job.undo": ["U"],
+    "job.redo": ["Shift+U"],
+  },
+};
