@@ -27,7 +27,7 @@ export function compileTechnology(
   const reader = new TechnologyReader(sections, unit, layers, definitions);
   const grid = reader.section("grid", z.number().positive().optional());
   const connectivity = compileConnectivity(reader);
-  const rules = compileRules(reader);
+  const rules = compileRules(reader, connectivity);
   const technology: Technology = {
     source,
     name: reader.section("name", z.string().min(1)),

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { LayerKey } from "../cells/shapes.ts";
 import { didYouMean } from "../near-match.ts";
 import type { ValuePath } from "./document.ts";
-import { isPointwise, type LayerExpression, operandsOf } from "./expression.ts";
+import { isPointwise, type LayerExpression, operandsOf, readNetLayer } from "./expression.ts";
 import { oneOrMore } from "./layers.ts";
 import type { TechnologyReader } from "./reader.ts";
 
@@ -40,6 +40,14 @@ export function anchorsOf(expression: LayerExpression): LayerKey[] {
   if (expression.op === "drawn") return [expression.layer];
   const spreads = expression.op === "or" || expression.op === "xor";
   return [...new Set((spreads ? operandsOf(expression) : [expression.of]).flatMap(anchorsOf))];
+}
+
+/** The places of the conductors that are made of the same drawn layers. */
+export function conductorsOn({ conductors }: Connectivity, layer: LayerExpression): number[] {
+  const anchors = anchorsOf(layer).map((key) => readNetLayer(key)?.layer ?? key);
+  return conductors.flatMap(({ region }, place) =>
+    region && anchorsOf(region).some((key) => anchors.includes(key)) ? [place] : [],
+  );
 }
 
 /** Cells can be extracted one at a time only if what lies at a point depends on nothing but the masks at that point. */

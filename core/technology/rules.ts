@@ -1,8 +1,9 @@
 /** The `rules` and `optional_rules` sections: design rules by name. */
 import { z } from "zod";
-import type { Check } from "./check.ts";
+import { type Check, layersOfCheck } from "./check.ts";
+import { type Connectivity, conductorsOn } from "./connectivity.ts";
 import type { ValuePath } from "./document.ts";
-import type { LayerExpression } from "./expression.ts";
+import { drawnLayersOf, type LayerExpression, readNetLayer } from "./expression.ts";
 import { oneOrMore } from "./layers.ts";
 import type { TechnologyReader } from "./reader.ts";
 import { parseSentence } from "./rule-sentence.ts";
@@ -26,12 +27,27 @@ const ruleEntry = z.strictObject({
   covers: oneOrMore(z.string()).default([]),
 });
 
-/** `own` holds further layers that these rules may name. */
+interface Setting {
+  readonly group?: string;
+  /** Further layers that these rules may name. */
+  readonly own?: ReadonlyMap<string, LayerExpression>;
+  /** Absent where there are no nets. */
+  readonly connectivity?: Connectivity;
+}
+
+/** The layers whose nets a check must know. */
+function netLayersOf(check: Check): LayerExpression[] {
+  const { kind, nets, of, other, diode, short } = check;
+  const named = layersOfCheck(check).flatMap(drawnLayersOf).filter(readNetLayer);
+  const measured = nets || kind === "antenna" ? [of, other, diode, short].filter((layer) => layer !== undefined) : [];
+  return [...measured, ...named.map((layer): LayerExpression => ({ op: "drawn", layer }))];
+}
+
 export function compileRuleEntries(
   reader: TechnologyReader,
   section: ValuePath,
   values: Record<string, unknown>,
-  { group, own }: { group?: string; own?: ReadonlyMap<string, LayerExpression> } = {},
+  { group, own, connectivity }: Setting,
 ): Rule[] {
   return Object.entries(values).flatMap(([name, value]) => {
     const path = [...section, name];
@@ -49,17 +65,24 @@ export function compileRuleEntries(
         area: (area) => reader.area(area),
         fail: (reason) => reader.fail(place, `rule ${name}: ${reason}`),
       });
+      const inert = netLayersOf(check).find((layer) => !connectivity || conductorsOn(connectivity, layer).length === 0);
+      if (inert) {
+        const hint = connectivity
+          ? 'one of its layers is no conductor; list it under "conductors"'
+          : "an abstract has none";
+        reader.fail(place, `rule ${name} needs nets, but ${hint}`);
+      }
       return { name, check, says: entry.says ?? says, covers: entry.covers, group };
     });
   });
 }
 
-export function compileRules(reader: TechnologyReader): Rule[] {
+export function compileRules(reader: TechnologyReader, connectivity: Connectivity): Rule[] {
   const groups = reader.section("optional_rules", z.record(z.string(), entries).default({}));
   return [
-    ...compileRuleEntries(reader, ["rules"], reader.section("rules", entries.default({}))),
+    ...compileRuleEntries(reader, ["rules"], reader.section("rules", entries.default({})), { connectivity }),
     ...Object.entries(groups).flatMap(([group, values]) =>
-      compileRuleEntries(reader, ["optional_rules", group], values, { group }),
+      compileRuleEntries(reader, ["optional_rules", group], values, { group, connectivity }),
     ),
   ];
 }

@@ -134,13 +134,7 @@ export async function examine(
   if (!isEmptyBox(bounds) && Math.max(bounds.x2 - bounds.x1, bounds.y2 - bounds.y1) > MOST_EXTENT) {
     throw new InputError(`cell ${address.cell} is over ${MOST_EXTENT} database units across, too large to check`);
   }
-  const netLayers = new Map(
-    rules.flatMap(({ name, check }) =>
-      drawnLayersOfCheck(check)
-        .filter(readNetLayer)
-        .map((key) => [key, name]),
-    ),
-  );
+  const netLayers = new Set(rules.flatMap(({ check }) => drawnLayersOfCheck(check)).filter(readNetLayer));
   const named = netLayers.size > 0 ? await import("./nets/named-nets.ts") : undefined;
   const top = packCell(
     (await named?.withNetLayers(library, address, technology, netLayers, runtime)) ?? library,

@@ -2,12 +2,14 @@
  * Antenna rules. While a layer is etched, only it and what lies below it conduct, so nets are found afresh for each
  * layer. Cheap bounds clear nearly every net, and only the rest are merged and measured.
  */
+
 import type { Library, ViewAddress } from "../../../core/cells/library.ts";
 import { type Box, boxArea } from "../../../core/geometry/box.ts";
 import { regionArea, regionBounds, regionPerimeter } from "../../../core/geometry/region.ts";
 import { type Micrometres, toExactDbu, toSquareMicrometres } from "../../../core/geometry/units.ts";
 import type { Check } from "../../../core/technology/check.ts";
 import type { Conductor, Connection, Connectivity } from "../../../core/technology/connectivity.ts";
+import { conductorsOn } from "../../../core/technology/connectivity.ts";
 import type { Rule } from "../../../core/technology/rules.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
 import { boxFigure, measureFigure } from "../../extract/flat/figures.ts";
@@ -17,7 +19,7 @@ import { type Runtime, throwIfCancelled } from "../../runtime.ts";
 import { boxSpot } from "../kernel/findings.ts";
 import { invertPose } from "../plan/poses.ts";
 import { type Blamed, type Fault, type Found, poseFault } from "../report/faults.ts";
-import { conductorsOf, findNets, type Nets, ShapeHeap } from "./conductors.ts";
+import { findNets, type Nets, ShapeHeap } from "./conductors.ts";
 
 /** The chip as it is during one etch. The rule's own layers are further conductors, after the real ones. */
 interface Stage {
@@ -30,9 +32,9 @@ interface Stage {
 
 const ABSENT = -1;
 
-function stageOf(whole: Connectivity, { name, check }: Rule): Stage {
+function stageOf(whole: Connectivity, { check }: Rule): Stage {
   const isWiring = ({ role }: Conductor): boolean => role !== "substrate" && role !== "well";
-  const etched = conductorsOf(whole, check.of, name).map((place) => whole.conductors[place]);
+  const etched = conductorsOn(whole, check.of).map((place) => whole.conductors[place]);
   const last = Math.max(...etched.map((conductor) => whole.conductors.indexOf(conductor)));
   const conductors = whole.conductors
     .slice(0, last + 1)
@@ -43,7 +45,7 @@ function stageOf(whole: Connectivity, { name, check }: Rule): Stage {
   const [gate, diode, short] = [check.other, check.diode, check.short].map((region, index) => {
     if (!region) return ABSENT;
     const own = `antenna layer ${index}`;
-    for (const place of conductorsOf(whole, region, name)) {
+    for (const place of conductorsOn(whole, region)) {
       const under = whole.conductors[place].name;
       if (made.has(under)) connections.push({ between: [own, under], by: "overlap" });
     }

@@ -1,13 +1,9 @@
-/** The extractor, as rules use it: which conductors a layer stands for, and their nets without any netlist. */
+/** The extractor, as rules use it: nets without any netlist, and their merged shapes. */
 import type { Library, ViewAddress } from "../../../core/cells/library.ts";
 import { packCell } from "../../../core/cells/packed-hierarchy.ts";
-import type { LayerKey } from "../../../core/cells/shapes.ts";
 import { mergeEdges, mergeShapes } from "../../../core/geometry/booleans.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
 import type { Region } from "../../../core/geometry/region.ts";
-import { InputError } from "../../../core/input-error.ts";
-import { anchorsOf, type Connectivity } from "../../../core/technology/connectivity.ts";
-import { type LayerExpression, readNetLayer } from "../../../core/technology/expression.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
 import { type Part, Parts } from "../../extract/parts.ts";
 import { solveParts } from "../../extract/schedule.ts";
@@ -20,16 +16,6 @@ export interface Nets {
   readonly top: ExtractedCell;
   /** By an extracted cell's serial. */
   readonly parts: readonly Part[];
-}
-
-/** The places of the conductors that are made of the same drawn layers. Having none is a mistake in the rule. */
-export function conductorsOf({ conductors }: Connectivity, layer: LayerExpression, rule: string): number[] {
-  const anchors: LayerKey[] = anchorsOf(layer).map((key) => readNetLayer(key)?.layer ?? key);
-  const found = conductors.flatMap(({ region }, place) =>
-    region && anchorsOf(region).some((key) => anchors.includes(key)) ? [place] : [],
-  );
-  if (found.length > 0) return found;
-  throw new InputError(`rule ${rule} needs nets, but no conductor of the technology lies on ${anchors.join(" or ")}`);
 }
 
 export async function findNets(

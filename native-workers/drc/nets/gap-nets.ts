@@ -1,14 +1,16 @@
 /** Spacing that depends on nets: the gaps are found first, and then the nets on their two sides. */
+
 import type { Connectivity } from "../../../core/technology/connectivity.ts";
+import { conductorsOn } from "../../../core/technology/connectivity.ts";
 import type { Rule } from "../../../core/technology/rules.ts";
 import { netAt } from "../../extract/trace.ts";
 import { KERNEL_SCALE } from "../kernel/findings.ts";
 import type { Fault } from "../report/faults.ts";
-import { conductorsOf, type Nets } from "./conductors.ts";
+import type { Nets } from "./conductors.ts";
 
 /** Tells whether a gap is of the kind that the rule is about. What does not conduct is connected to nothing. */
-export function gapTest({ name, check }: Rule, connectivity: Connectivity, { top }: Nets): (fault: Fault) => boolean {
-  const [first, second] = [check.of, check.other ?? check.of].map((layer) => conductorsOf(connectivity, layer, name));
+export function gapTest({ check }: Rule, connectivity: Connectivity, { top }: Nets): (fault: Fault) => boolean {
+  const [first, second] = [check.of, check.other ?? check.of].map((layer) => conductorsOn(connectivity, layer));
   const netsAt = (conductors: readonly number[], x: number, y: number): number[] =>
     conductors.flatMap(
       (conductor) => netAt(top, conductor, Math.round(x / KERNEL_SCALE), Math.round(y / KERNEL_SCALE)) ?? [],

@@ -1,29 +1,30 @@
 /** The layers that `net(layer, name)` stands for. They are drawn flat into a copy of the checked cell. */
+
 import { findView, type Library, makeView, type ViewAddress, withViews } from "../../../core/cells/library.ts";
 import { type LayerKey, NO_SHAPES } from "../../../core/cells/shapes.ts";
 import { regionShapes } from "../../../core/geometry/region-shapes.ts";
 import { matchesGlob } from "../../../core/glob.ts";
 import { circuitNamed } from "../../../core/netlist/netlist.ts";
+import { conductorsOn } from "../../../core/technology/connectivity.ts";
 import { readNetLayer } from "../../../core/technology/expression.ts";
 import type { Technology } from "../../../core/technology/technology.ts";
 import { extractNetlist } from "../../extract/extract.ts";
 import { forEachShapeOf } from "../../extract/trace.ts";
 import type { Runtime } from "../../runtime.ts";
-import { conductorsOf, ShapeHeap } from "./conductors.ts";
+import { ShapeHeap } from "./conductors.ts";
 
-/** `rules` gives the name of a rule that needs each layer. */
 export async function withNetLayers(
   library: Library,
   address: ViewAddress,
   technology: Technology,
-  rules: ReadonlyMap<LayerKey, string>,
+  keys: ReadonlySet<LayerKey>,
   runtime: Runtime,
 ): Promise<Library> {
   const { connectivity } = technology;
-  const wanted = [...rules].map(([key, rule]) => {
+  const wanted = [...keys].map((key) => {
     const glob = readNetLayer(key)?.nets ?? "";
     const globs = glob === "power" || glob === "ground" ? connectivity.supplies[glob] : [glob];
-    return { key, globs, conductors: conductorsOf(connectivity, { op: "drawn", layer: key }, rule) };
+    return { key, globs, conductors: conductorsOn(connectivity, { op: "drawn", layer: key }) };
   });
   const { netlist, layouts } = await extractNetlist(library, address, technology, {}, runtime);
   const [circuit, layout] = [circuitNamed(netlist, netlist.tops[0]), layouts.get(netlist.tops[0])];

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
 import type { Marker } from "../../../core/marker.ts";
 import { drawView, libraryOf, place } from "../../support/random-hierarchies.ts";
-import { check, deckOf, oneCell } from "./checking.ts";
+import { check, deckOf } from "./checking.ts";
 
 const [DIFFUSION, POLY, CUT, LOWER, VIA, UPPER] = ["1/0", "2/0", "3/0", "4/0", "5/0", "6/0"];
 const PROCESS = {
@@ -45,17 +45,6 @@ test("a gap counts by the nets on its sides, which may join in another cell and 
   expect(await markersOf(library, "space m1 >= 3 connected")).toMatchObject([
     { count: 1, placed: { box: [2, 0, 4, 10] } },
   ]);
-  await expect(
-    markersOf(
-      oneCell({
-        "7/0": [
-          [0, 0, 1, 1],
-          [2, 0, 3, 1],
-        ],
-      }),
-      "space mark >= 3 connected",
-    ),
-  ).rejects.toThrow("no conductor");
 });
 
 test("a rule may be about the part of a layer that is on a named net", async () => {
@@ -130,6 +119,7 @@ test("a diode relieves an antenna only if it is connected by the time of that et
 
 test.each([
   ["antenna m1, grow(poly, 1) <= 50", "may use only & - + and ^"],
+  ["space mark >= 3 connected", "line 1: rule space mark >= 3 connected needs nets"],
   ["antenna m1, poly <= 50 bonus 3", 'need "diode"'],
   ["density m1 <= 50 window 10 step 3", "must be a multiple"],
   ["width net(m1 & m2, vdd) >= 1", "takes a drawn layer"],
