@@ -27,7 +27,7 @@ function panelComponents(): Record<string, () => ReactNode> {
     features.panels.map(({ id, title, Content }) => [
       id,
       () => (
-        <section className="panel" data-panel={id} aria-label={title}>
+        <section className="panel" data-panel={id} aria-label={title} tabIndex={-1}>
           <FaultBarrier>
             <Content />
           </FaultBarrier>

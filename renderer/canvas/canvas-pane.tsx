@@ -1,7 +1,8 @@
 /** A canvas as a docked panel. */
-import { History } from "lucide-react";
+import { History, Link2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { LAYOUT_VIEW } from "../../core/cells/library.ts";
+import { useLinks } from "../places/links.ts";
 import { cellsByName, isDrawn, useDocument } from "../stores/document.ts";
 import { Stage } from "./stage.ts";
 import { viewportNamed } from "./viewports.ts";
@@ -9,12 +10,16 @@ import { viewportNamed } from "./viewports.ts";
 export function CanvasTitle({ id }: { id: string }): ReactNode {
   const [viewport] = useState(() => viewportNamed(id));
   const address = viewport.useState(({ subject }) => subject?.address);
+  const isLinked = useLinks(({ linked }) => linked.has(viewport));
   if (!address) return "Layout";
   return (
-    <span className="clip" data-testid="shown">
-      {address.cell}
-      {address.view !== LAYOUT_VIEW && <span className="muted"> {address.view}</span>}
-    </span>
+    <>
+      {isLinked && <Link2 role="img" aria-label="Linked" />}
+      <span className="clip" data-testid="shown">
+        {address.cell}
+        {address.view !== LAYOUT_VIEW && <span className="muted"> {address.view}</span>}
+      </span>
+    </>
   );
 }
 

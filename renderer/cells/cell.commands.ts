@@ -1,6 +1,8 @@
 /** What can be done to the cell or view that is selected in the tree. Each change is a job, as on the command line. */
 import type { ViewAddress } from "../../core/cells/library.ts";
 import type { JobEntry, JobRequest } from "../../main/service/protocol.ts";
+import { openCanvas } from "../app/dock.ts";
+import { openWindow } from "../app/new-window.ts";
 import { activeViewport } from "../canvas/viewports.ts";
 import type { Command, CommandSource } from "../commands/command.ts";
 import { type JobFormOptions, openJobForm } from "../jobs/job-form.tsx";
@@ -64,6 +66,11 @@ const deleting: FormOf = ({ cell, view }, what) => ({
 
 const onSelected: FormOf = () => ({ preset: cellChoiceOf(selectedAddress()) });
 
+const OTHER_CANVASES = [
+  ["showInTab", "Show in a new tab", "within"],
+  ["showBeside", "Show beside", "right"],
+] as const;
+
 export default [
   {
     id: "cell.show",
@@ -73,6 +80,24 @@ export default [
     scope: "cells",
     isEnabled: hasSelection,
     run: () => activeViewport().show(selectedAddress()),
+  },
+  ...OTHER_CANVASES.map(
+    ([id, title, direction]): Command => ({
+      id: `cell.${id}`,
+      title,
+      order: 11,
+      scope: "cells",
+      isEnabled: hasSelection,
+      run: () => openCanvas(direction, selectedAddress()),
+    }),
+  ),
+  {
+    id: "cell.showInWindow",
+    title: "Show in a new window",
+    order: 12,
+    scope: "cells",
+    isEnabled: hasSelection,
+    run: () => openWindow(selectedAddress()),
   },
   formCommand("rename", "Rename…", 20, renaming),
   formCommand("copy", "Copy…", 21, copying),

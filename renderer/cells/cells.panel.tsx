@@ -15,6 +15,8 @@ import { IconButton } from "../widgets/buttons.tsx";
 import { Empty, SearchBox } from "../widgets/notices.tsx";
 import { type RowView, toggled, VirtualList } from "../widgets/virtual-list.tsx";
 import { type CellRow, cellRows } from "./cell-rows.ts";
+import { flatCounts } from "./census.ts";
+import { Parents } from "./parents.tsx";
 import { reveal, selectedAddress, useTree } from "./tree-state.ts";
 import "./cells.css";
 
@@ -41,8 +43,8 @@ function hintOf({ name, cell, view }: CellRow): string {
   return `${view.name}: a ${view.kind} view of ${name}${origin}${view.stale ? `. Stale: ${view.stale}` : ""}`;
 }
 
-function rowOf(row: CellRow, shown: ViewAddress | undefined, runs: readonly RunSummary[]): RowView {
-  const { name, cell, view, placements = 1, level, isExpanded } = row;
+function rowOf(row: CellRow, shown: ViewAddress | undefined, runs: readonly RunSummary[], total?: number): RowView {
+  const { name, cell, view, placements = total ?? 1, level, isExpanded } = row;
   const Icon = view ? KIND_ICONS[view.kind] : cell ? Box : CircleHelp;
   const isShown = shown?.cell === name && (!view || view.name === shown.view);
   const check = checkOf(row, runs);
@@ -78,6 +80,7 @@ function Content(): ReactNode {
     [cells, names, contents, query, open, isListed],
   );
   const { cell, view } = subject?.address ?? {};
+  const totals = useMemo(() => flatCounts(cells, { cell: cell ?? "", view: view ?? "" }), [cells, cell, view]);
   const hasShownView = cells.get(cell ?? "")?.views.some(({ name }) => name === view);
   useEffect(() => {
     const selected = selectedAddress();
@@ -106,7 +109,14 @@ function Content(): ReactNode {
           <VirtualList
             label="Cells"
             count={rows.length}
-            row={(index) => rowOf(rows[index], subject?.address, runs)}
+            row={(index) =>
+              rowOf(
+                rows[index],
+                subject?.address,
+                runs,
+                isListed && !rows[index].view ? totals.get(rows[index].name) : undefined,
+              )
+            }
             selected={rows.findIndex(({ key }) => key === selection?.key)}
             onSelect={select}
             onOpen={() => runCommand("cell.show")}
@@ -114,6 +124,7 @@ function Content(): ReactNode {
           />
         </PanelMenu>
       )}
+      <Parents selection={selection} shown={cell} total={selection && totals.get(selection.cell)} />
     </>
   );
 }

@@ -57,8 +57,11 @@ export function beginsGroup(command: Command, before: Command | undefined): bool
 }
 
 /** Does nothing if there is no such command, or it is disabled. */
-export async function runCommand(id: string): Promise<void> {
-  const command = allCommands().find((candidate) => candidate.id === id);
+export function runCommand(id: string): Promise<void> {
+  return execute(allCommands().find((candidate) => candidate.id === id));
+}
+
+export async function execute(command: Command | undefined): Promise<void> {
   try {
     if (command && isEnabled(command)) await command.run();
   } catch (error) {

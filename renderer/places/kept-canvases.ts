@@ -1,0 +1,37 @@
+/** The window's canvases as its address keeps them, for a reload, a new window or a new service. */
+import * as z from "zod/mini";
+import type { Viewport } from "../canvas/viewport.ts";
+import { addressValue } from "../stores/address.ts";
+import { isLinked, setLinked } from "./links.ts";
+import { exists, goTo, placeOf, placeSchema } from "./place.ts";
+
+const keptSchema = z.object({ id: z.string(), place: placeSchema, isLinked: z.optional(z.boolean()) });
+export type KeptCanvas = z.infer<typeof keptSchema>;
+
+export const CANVASES = "canvases";
+
+function readAddress(): KeptCanvas[] {
+  try {
+    return z.array(keptSchema).parse(JSON.parse(addressValue(CANVASES) ?? "[]"));
+  } catch {
+    // An address that was cut short still opens its file.
+    return [];
+  }
+}
+
+/** By id: those that have yet to go to their places. */
+export const awaitedCanvases = new Map(readAddress().map((kept) => [kept.id, kept]));
+
+export function keep(viewport: Viewport, id = viewport.id): KeptCanvas | undefined {
+  const place = placeOf(viewport);
+  return place && { id, place, isLinked: isLinked(viewport) || undefined };
+}
+
+/** False if no place awaits it, or that is gone. */
+export function resume(viewport: Viewport): boolean {
+  const kept = awaitedCanvases.get(viewport.id);
+  awaitedCanvases.delete(viewport.id);
+  if (!kept || !exists(kept.place)) return false;
+  void goTo(viewport, kept.place).then(() => setLinked(viewport, kept.isLinked === true));
+  return true;
+}
