@@ -43,10 +43,13 @@ export function Parents({ selection, shown, total }: ParentsProps): ReactNode {
   return (
     <section className="parents" aria-label="Parents">
       <button type="button" aria-expanded={isOpen} onClick={() => parentsPreference.set(isOpen ? false : undefined)}>
-        <Twisty />
+        <Twisty className="muted" />
         <span>{parents.length > 0 ? countOf(parents.length, "parent") : "No parents"}</span>
         {total !== undefined && (
-          <span className="grow clip figure muted" title={`Placed ${countOf(total, "time")} at all levels of ${shown}`}>
+          <span
+            className="parents-total grow clip figure muted"
+            title={`Placed ${countOf(total, "time")} at all levels of ${shown}`}
+          >
             ×{formatCount(total)} in {shown}
           </span>
         )}

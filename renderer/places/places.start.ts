@@ -21,10 +21,12 @@ function rememberCanvases(): void {
 export default function followPlaces(): void {
   attachToViewports((viewport) => historyOf(viewport).follow());
   attachToViewports(followForLinks);
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isDue = false;
   const rememberSoon = (): void => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
+    if (isDue) return;
+    isDue = true;
+    setTimeout(() => {
+      isDue = false;
       rememberCanvases();
     }, ADDRESS_MILLISECONDS);
   };
