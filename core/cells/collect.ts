@@ -121,7 +121,28 @@ export function forEachChildIn(
   });
 }
 
-/** Places a mask, keeping what has area in the window. Boxes are clipped; polygons stay whole, so stay exact. */
+/** True if the box round one of the polygon's slanted edges touches the window. */
+function slantsWithin(points: Int32Array, { x1, y1, x2, y2 }: Box): boolean {
+  for (let at = 0, last = points.length - 2; at < points.length; last = at, at += 2) {
+    const [ax, ay, bx, by] = [points[last], points[last + 1], points[at], points[at + 1]];
+    if (ax === bx || ay === by) continue;
+    if (Math.min(ax, bx) <= x2 && Math.max(ax, bx) >= x1 && Math.min(ay, by) <= y2 && Math.max(ay, by) >= y1)
+      return true;
+  }
+  return false;
+}
+
+/** Presses what lies outside the window onto its sides, which leaves the inside as it was. */
+function clampPoints(points: Int32Array, { x1, y1, x2, y2 }: Box): Int32Array {
+  return points.map((value, at) =>
+    at % 2 === 0 ? Math.max(x1, Math.min(x2, value)) : Math.max(y1, Math.min(y2, value)),
+  );
+}
+
+/**
+ * Places a mask, keeping what has area in the window. Boxes are clipped. A polygon that slants in the window stays
+ * whole, so stays exact; any other becomes boxes, so that a chamfered ring does not slow all that lies within it.
+ */
 export function placeMask(
   { boxes, polygons }: Mask,
   where: Omit<Occurrence, "cell">,
@@ -151,7 +172,9 @@ export function placeMask(
   if (polygons.length === 0) return;
   const transform = orthogonalTransform(orientation, x, y);
   forEachPolygon(polygons, (points) => {
-    if (boxesTouch(pointBounds(points), local)) pushPolygon(into.polygons, transformPoints(transform, points));
+    if (!boxesTouch(pointBounds(points), local)) return;
+    if (slantsWithin(points, local)) pushPolygon(into.polygons, transformPoints(transform, points));
+    else into.addOutline(transformPoints(transform, clampPoints(points, local)));
   });
 }
 

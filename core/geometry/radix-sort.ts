@@ -67,6 +67,19 @@ function distribute(
   }
 }
 
+/** The numbers of packed records, in ascending order of these fields, the first counting most. */
+export function orderByFields(records: Int32Array, stride: number, fields: readonly number[]): Int32Array {
+  const keys = new Int32Array(records.length / stride);
+  let order: Int32Array | undefined;
+  for (const field of fields.toReversed()) {
+    for (let slot = 0; slot < keys.length; slot++) keys[slot] = records[(order ? order[slot] : slot) * stride + field];
+    const next = sortedOrder(keys);
+    for (let slot = 0; order && slot < next.length; slot++) next[slot] = order[next[slot]];
+    order = next;
+  }
+  return order ?? keys;
+}
+
 /** Replaces each count by the sum of those before it, and returns the total. */
 export function countsToStarts(counts: Int32Array): number {
   let total = 0;

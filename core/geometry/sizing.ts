@@ -1,9 +1,9 @@
 /** Growing and shrinking: every edge moves the same distance, and corners up to a right angle stay sharp. */
 import { combineRegions, mergeShapes } from "./booleans.ts";
-import { X1, X2, Y1, Y2 } from "./box.ts";
+import { pointBounds, X1, X2, Y1, Y2 } from "./box.ts";
 import { edgeBounds } from "./edge-index.ts";
 import { IntList } from "./int-list.ts";
-import { pushPolygon } from "./polygons.ts";
+import { isManhattanPolygon, pushPolygon } from "./polygons.ts";
 import { countsToStarts } from "./radix-sort.ts";
 import {
   EDGE_STRIDE,
@@ -29,7 +29,13 @@ function manhattanBand({ edges, next }: Region, width: number): Region {
 
 /** The strip that the boundary sweeps on moving outwards by `by`, or inwards if that is negative. */
 function slantedBand({ edges, next }: Region, by: number): Region {
-  const polygons = new IntList();
+  const [boxes, polygons] = [new IntList(), new IntList()];
+  // Upright quadrilaterals go in as boxes, which merge many times faster.
+  const add = (points: number[]): void => {
+    const { x1, y1, x2, y2 } = pointBounds(points);
+    if (points.length === 8 && isManhattanPolygon(points)) boxes.push4(x1, y1, x2, y2);
+    else pushPolygon(polygons, points);
+  };
   const shiftOf = (edge: number): [x: number, y: number] => {
     const at = edge * EDGE_STRIDE;
     const scale = by / edgeLength(edges, at);
@@ -39,9 +45,10 @@ function slantedBand({ edges, next }: Region, by: number): Region {
     ];
   };
   for (let edge = 0; edge < next.length; edge++) {
-    const [x1, y1, x, y] = edges.subarray(edge * EDGE_STRIDE);
+    const at = edge * EDGE_STRIDE;
+    const [x1, y1, x, y] = [edges[at + X1], edges[at + Y1], edges[at + X2], edges[at + Y2]];
     const [[ax, ay], [bx, by2]] = [shiftOf(edge), shiftOf(next[edge])];
-    pushPolygon(polygons, [x1, y1, x1 + ax, y1 + ay, x + ax, y + ay, x, y]);
+    add([x1, y1, x1 + ax, y1 + ay, x + ax, y + ay, x, y]);
     const opening = ax * by2 - ay * bx;
     if (opening * by <= 0) continue;
     const [squareA, squareB, sense] = [ax * ax + ay * ay, bx * bx + by2 * by2, Math.sign(by)];
@@ -52,9 +59,9 @@ function slantedBand({ edges, next }: Region, by: number): Region {
             y + roundCoordinate((squareB * ax - squareA * bx) / opening),
           ]
         : [x + ax - sense * ay, y + ay + sense * ax, x + bx + sense * by2, y + by2 - sense * bx];
-    pushPolygon(polygons, [x, y, x + ax, y + ay, ...tip, x + bx, y + by2]);
+    add([x, y, x + ax, y + ay, ...tip, x + bx, y + by2]);
   }
-  return mergeShapes(new Int32Array(0), polygons.view());
+  return mergeShapes(boxes.view(), polygons.view());
 }
 
 /**

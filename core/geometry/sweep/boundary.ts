@@ -1,6 +1,7 @@
 /** From the loose directed edges of a boundary, which meet only at their ends, to a region in canonical order. */
 import { X1, X2, Y1, Y2 } from "../box.ts";
 import { IntList } from "../int-list.ts";
+import { orderByFields } from "../radix-sort.ts";
 import { EDGE_STRIDE, type Region } from "../region.ts";
 import { sideOfEdge, turn } from "../turn.ts";
 
@@ -23,12 +24,7 @@ function turnsFurtherRight(edges: Int32Array, edge: number, a: number, b: number
 
 export function linkEdges(edges: Int32Array, corners: Corners): Links {
   const count = edges.length / EDGE_STRIDE;
-  const sortedBy = (x: number, y: number): number[] =>
-    Array.from({ length: count }, (_, edge) => edge).sort(
-      (a, b) =>
-        edges[a * EDGE_STRIDE + x] - edges[b * EDGE_STRIDE + x] ||
-        edges[a * EDGE_STRIDE + y] - edges[b * EDGE_STRIDE + y],
-    );
+  const sortedBy = (x: number, y: number): Int32Array => orderByFields(edges, EDGE_STRIDE, [x, y]);
   // As many edges arrive at a vertex as leave it, so the two orders keep in step.
   const [leaving, arriving] = [sortedBy(X1, Y1), sortedBy(X2, Y2)];
   const startsAlike = (a: number, b: number): boolean =>

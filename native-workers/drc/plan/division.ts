@@ -112,6 +112,9 @@ function repeatsAt(rules: DivisionRules, scene: Scene, window: Box, axis: Axis, 
   return false;
 }
 
+/** One slanted edge makes a whole window this many times slower, so the window round it is kept small. */
+const SLANTED_COST = 8;
+
 /** The first pair of halves that is worth having. Halving a window much like its halo in size gains nothing. */
 function tryCuts(rules: DivisionRules, scene: Scene, weight: number): Scene[] | undefined {
   const window = poseBox(invertPose(scene.frame), scene.window);
@@ -119,7 +122,9 @@ function tryCuts(rules: DivisionRules, scene: Scene, weight: number): Scene[] | 
   const sides = axesOf(window).map((axis) => ({ axis, beat: beatOf(scene, pattern, axis, ...extentOf(window, axis)) }));
   const regular = sides.find(({ axis, beat }) => beat && repeatsAt(rules, scene, window, axis, beat));
   if (regular?.beat) return halve(rules, scene, window, { axis: regular.axis, at: regular.beat.at });
-  if (weight <= rules.tile) return undefined;
+  const slants =
+    scene.masks.some(({ polygons }) => polygons.length > 0) || scene.placed.some(({ master }) => master.slants);
+  if (weight <= (slants ? rules.tile / SLANTED_COST : rules.tile)) return undefined;
   for (const { axis } of sides) {
     const [low, high] = extentOf(window, axis);
     const at = roundestBetween(low, high);

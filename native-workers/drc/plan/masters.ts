@@ -32,6 +32,8 @@ export interface Master {
   readonly reach: Box;
   /** Flat shapes. */
   readonly weight: number;
+  /** Whether it has polygons, at any depth. */
+  readonly slants: boolean;
   /** Equal for cells of equal content, whatever their names. Worked out on first use. */
   digest?: Digest;
 }
@@ -114,7 +116,8 @@ export function masterOf(top: PackedCell, { layers, halos }: RuleGroup): Master 
     const bounds = masks.reduce((all, mask) => uniteBoxes(all, mask.bounds), EMPTY_BOX);
     const reach = masks.reduce((all, mask, slot) => uniteBoxes(all, growBox(mask.bounds, halos[slot])), EMPTY_BOX);
     const children = cell.masters.map((child) => knownMasters.get(child)?.get(key));
-    const master = weight > 0 ? { cell, masks, children, bounds, reach, weight } : undefined;
+    const slants = masks.some(({ polygons }) => polygons.length > 0) || children.some((child) => child?.slants);
+    const master = weight > 0 ? { cell, masks, children, bounds, reach, weight, slants } : undefined;
     knownMasters.set(cell, (knownMasters.get(cell) ?? new Map()).set(key, master));
   }
   return knownMasters.get(top)?.get(key);

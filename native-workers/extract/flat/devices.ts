@@ -5,11 +5,11 @@
  * over the width, which holds for bent and ring gates too.
  */
 import { BOX_STRIDE, type Box, boxAt, uniteBoxes } from "../../../core/geometry/box.ts";
+import { forEachTouchingPair } from "../../../core/geometry/index/touching-pairs.ts";
 import { type DeviceKind, isTransistor } from "../../../core/netlist/netlist.ts";
 import { type DeviceSheets, NO_SHEET, type Sheets } from "../sheets.ts";
 import { measurePieces, nodeOfTile, type SheetPieces, SUBSTRATE } from "./own-nets.ts";
 import { forEachContact, forEachMeeting, hasTiles, type Tiles, tilesOn } from "./tiles.ts";
-import { forEachTouchingPair } from "./touching-pairs.ts";
 import type { UnionFind } from "./union-find.ts";
 
 /** A row of the table of devices. Lengths are database units; `SPAN` is the width of a device that has ends. */

@@ -1,7 +1,7 @@
 /** One cell's own geometry, sheet after sheet. A tile is a box, or else a figure that the box bounds. */
 import { BOX_STRIDE, boxAt, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
+import { forEachTouchingPair, type PairVisitor, type Range } from "../../../core/geometry/index/touching-pairs.ts";
 import { boxFigure, type ContactVisitor, type Figure, figuresMeet, forEachFigureContact } from "./figures.ts";
-import { forEachTouchingPair, type PairVisitor, type Range } from "./touching-pairs.ts";
 
 export interface Tiles {
   readonly boxes: Int32Array;

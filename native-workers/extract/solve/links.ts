@@ -6,6 +6,7 @@
 import { windowWithin } from "../../../core/cells/collect.ts";
 import { mergeShapes } from "../../../core/geometry/booleans.ts";
 import { BOX_STRIDE, type Box, boxArea, boxAt, intersectBoxes, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
+import { forEachTouchingPair } from "../../../core/geometry/index/touching-pairs.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
 import { regionArea } from "../../../core/geometry/region.ts";
 import {
@@ -21,7 +22,6 @@ import {
 import { type CancelFlag, throwIfCancelled } from "../../runtime.ts";
 import { figuresMeet } from "../flat/figures.ts";
 import { figureOf, hasTiles, isFigure, type Tiles, tilesOn } from "../flat/tiles.ts";
-import { forEachTouchingPair } from "../flat/touching-pairs.ts";
 import { ALTERED_BY, ALTERS, CLASHES, JOINS_BY_OVERLAP, JOINS_BY_TOUCH, type Sheets } from "../sheets.ts";
 import type { Clash, ExtractedCell } from "./cell.ts";
 import type { LazyIndex } from "./lazy-index.ts";

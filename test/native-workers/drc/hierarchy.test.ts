@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { atOrigin, collectMask } from "../../../core/cells/collect.ts";
 import { LAYOUT_VIEW, type Library, withViews } from "../../../core/cells/library.ts";
+import { packCell } from "../../../core/cells/packed-hierarchy.ts";
 import type { Marker } from "../../../core/marker.ts";
 import { checkRules, type DrcOptions } from "../../../native-workers/drc/check.ts";
 import type { Tiling } from "../../../native-workers/drc/plan/division.ts";
@@ -238,4 +240,18 @@ test("a cell that is placed but not defined makes the check incomplete", async (
   const top = drawView({ "1/0": [[0, 0, 5, 5]] }, { instances: [place("ghost")] });
   const { incomplete } = await check(libraryOf({ top }), deckOf(["width a >= 3"]));
   expect(incomplete).toEqual(["cells are placed but not defined: ghost"]);
+});
+
+test("a chamfered ring is Manhattan to the windows that hold none of its corners", () => {
+  const ring = [
+    10, 0, 90, 0, 100, 10, 100, 90, 90, 100, 10, 100, 0, 90, 0, 10, 10, 0, 15, 5, 5, 15, 5, 95, 95, 95, 95, 5, 15, 5,
+  ];
+  const cell = packCell(libraryOf({ top: drawView({ "1/0": (shapes) => shapes.addPolygon(ring) }) }), TOP);
+  const within = (x1: number, y1: number, x2: number, y2: number): number[][] => {
+    const { boxes, polygons } = collectMask(atOrigin(cell), "1/0", { x1, y1, x2, y2 }).view();
+    return [[...boxes], [polygons.length]];
+  };
+  expect(within(30, 30, 60, 60)).toEqual([[], [0]]);
+  expect(within(30, -20, 60, 60)).toEqual([[30, 0, 60, 5], [0]]);
+  expect(within(-20, -20, 60, 60)[1][0]).toBeGreaterThan(0);
 });

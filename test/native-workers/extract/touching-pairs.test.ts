@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { packBoxes } from "../../../core/geometry/box.ts";
-import { forEachTouchingPair } from "../../../native-workers/extract/flat/touching-pairs.ts";
+import { forEachTouchingPair } from "../../../core/geometry/index/touching-pairs.ts";
 import { anyBoxes } from "../../support/shapes.ts";
 
 test("the strips find each pair that trying all pairs finds, once", () => {

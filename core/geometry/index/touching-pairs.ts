@@ -5,8 +5,8 @@
  * A pair belongs to the strip that holds the higher of its two bottoms, so it is found once. Quadratic only where
  * many boxes lie on one another.
  */
-import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
-import { countsToStarts, sortedOrder } from "../../../core/geometry/radix-sort.ts";
+import { BOX_STRIDE, X1, X2, Y1, Y2 } from "../box.ts";
+import { countsToStarts, sortedOrder } from "../radix-sort.ts";
 
 export type PairVisitor = (a: number, b: number) => void;
 
