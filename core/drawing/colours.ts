@@ -8,6 +8,12 @@ export function parseColour(colour: string): Rgb {
   return [value >> 16, (value >> 8) & 255, value & 255];
 }
 
+/** From three or six hex digits as a user types them, with or without the `#`. Nothing, for any other text. */
+export function typedColour(text: string): string | undefined {
+  const digits = /^#?((?:[\da-f]{3}){1,2})$/.exec(text.trim().toLowerCase())?.[1];
+  return digits && `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
+}
+
 export function formatColour(rgb: readonly number[]): string {
   return `#${rgb.map((part) => Math.round(part).toString(16).padStart(2, "0")).join("")}`;
 }

@@ -1,4 +1,5 @@
 /** The `layers` job at work: from its options to changed styles, a `.lyp` file and a listing. */
+import { typedColour } from "../../core/drawing/colours.ts";
 import {
   editLayers,
   type LayerEdits,
@@ -26,9 +27,9 @@ import { LayerSheet } from "./layer-sheet.ts";
 
 function colourFrom(text: string | undefined, flag: string): string | undefined {
   if (text === undefined) return undefined;
-  const digits = /^#?((?:[\da-f]{3}){1,2})$/.exec(text.trim().toLowerCase())?.[1];
-  if (!digits) throw new InputError(`--${flag} "${text}" is not a colour such as 3987e5`);
-  return `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
+  const colour = typedColour(text);
+  if (!colour) throw new InputError(`--${flag} "${text}" is not a colour such as 3987e5`);
+  return colour;
 }
 
 function namedStipples({ stipples }: LayerEdits): NamedStipple[] {

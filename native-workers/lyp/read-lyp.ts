@@ -1,6 +1,6 @@
 /** KLayout's layer properties. As there, a group's colour or stipple overrides its members', and brightnesses add up. */
 import { type LayerKey, layerNumbers, numberedLayer } from "../../core/cells/shapes.ts";
-import { formatColour, parseColour } from "../../core/drawing/colours.ts";
+import { formatColour, parseColour, typedColour } from "../../core/drawing/colours.ts";
 import type { LayerEdit, LayerEdits } from "../../core/drawing/layer-edits.ts";
 import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
 import { GROUP_SEPARATOR } from "../../core/drawing/layer-tree.ts";
@@ -104,11 +104,10 @@ class LypReader {
   }
 
   #shade(element: XmlElement, part: "fill" | "frame", above: Entry): Shade {
-    const colour = this.#value(element, `${part}-color`, "a colour such as #3987e5", (text) => {
+    const colour = this.#value(element, `${part}-color`, "a colour such as #3987e5", (text) =>
       // Eight digits begin with an opacity.
-      const digits = /^#(?:([\da-f]{3})|(?:[\da-f]{2})?([\da-f]{6}))$/.exec(text.toLowerCase());
-      return digits ? `#${digits[2] ?? digits[1].replace(/./g, "$&$&")}` : undefined;
-    });
+      typedColour(text.replace(/^#..(?=.{6}$)/, "")),
+    );
     const brightness = this.#value(element, `${part}-brightness`, "a whole number", (text) =>
       /^[-+]?\d{1,9}$/.test(text) ? Number(text) : undefined,
     );

@@ -140,7 +140,7 @@ function Content(): ReactNode {
   const keys = styles.map(({ key }) => key);
   const emptiness = !query
     ? used.size > 0 && "This view has no layers."
-    : `No layer ${found.length > 0 ? "with shapes in this view " : ""}matches.`;
+    : `No layer matches.${found.length > 0 ? " The filter button lists those that are empty here." : ""}`;
   return (
     <Popover.Root open={choice.isEditing} onOpenChange={(isEditing) => useLayerChoice.setState({ isEditing })}>
       <Popover.Anchor ref={bar} className="panel-bar">

@@ -1,5 +1,6 @@
 /** The style of the chosen layers, beside the list. Every change takes effect at once. */
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useState } from "react";
+import { typedColour } from "../../core/drawing/colours.ts";
 import type { StyleChange } from "../../core/drawing/layer-edits.ts";
 import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
 import { BUILT_IN_STIPPLES, type NamedStipple, stippleKey } from "../../core/drawing/stipples.ts";
@@ -62,8 +63,8 @@ function ColourBox({
   onChange(colour: string): void;
 }): ReactNode {
   const commit = (text: string): unknown => {
-    const digits = /^#?((?:[\da-f]{3}){1,2})$/.exec(text.toLowerCase())?.[1];
-    return digits ? onChange(`#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`) : false;
+    const colour = typedColour(text);
+    return colour ? onChange(colour) : false;
   };
   return (
     <span className="colour-box">
