@@ -10,6 +10,8 @@ export interface Ink {
   readonly frame: string;
   readonly stipple: Stipple;
   readonly faint: boolean;
+  /** For what must be noticed however small it is: any coverage is drawn as full. */
+  readonly isBold?: boolean;
 }
 
 export interface Palette {
@@ -19,6 +21,8 @@ export interface Palette {
   readonly dotSize: number;
   /** The lowest first. A hidden layer has none. */
   readonly inks: readonly Ink[];
+  /** Dims the first so many inks, by laying the background over them. */
+  readonly veil?: { readonly inks: number; readonly opacity: number };
 }
 
 export interface Opacities {
@@ -60,7 +64,9 @@ function blendsOf(ink: Ink, backdrop: Backdrop): Int32Array {
   };
   const fill = packColour(colourAgainst(ink.colour, backdrop));
   // Thin coverage is drawn stronger than its area, or a lone wire would be lost in a wide view.
-  for (let state = 0; state <= FULL_COVERAGE; state++) set(state, fill, coverage * (state / FULL_COVERAGE) ** 1.4);
+  for (let state = 0; state <= FULL_COVERAGE; state++) {
+    set(state, fill, ink.isBold ? Math.sign(state) : coverage * (state / FULL_COVERAGE) ** 1.4);
+  }
   set(INTERIOR, fill, wash);
   set(DOTTED, fill, dots);
   set(FRAME, packColour(colourAgainst(ink.frame, backdrop)), frame);
@@ -132,12 +138,24 @@ class Brush {
   }
 }
 
+function layVeil(pixels: Int32Array, colour: number, opacity: number): void {
+  const share = Math.round(256 * opacity);
+  const [veilRedAndBlue, veilGreen] = [(colour & RED_AND_BLUE) * share + 0x800080, (colour & GREEN) * share + 0x8000];
+  for (let pixel = 0; pixel < pixels.length; pixel++) {
+    const redAndBlue = (Math.imul(pixels[pixel] & RED_AND_BLUE, 256 - share) + veilRedAndBlue) >>> 8;
+    const green = (Math.imul(pixels[pixel] & GREEN, 256 - share) + veilGreen) >>> 8;
+    pixels[pixel] = OPAQUE | (redAndBlue & RED_AND_BLUE) | (green & GREEN);
+  }
+}
+
 export class Painter {
   readonly #background: number;
   readonly #brushes: Brush[];
+  readonly #veil: Palette["veil"];
 
   constructor(palette: Palette) {
     this.#background = OPAQUE | packColour(palette.background);
+    this.#veil = palette.veil;
     this.#brushes = palette.inks.map((ink) => new Brush(ink, palette));
   }
 
@@ -145,9 +163,10 @@ export class Painter {
   paint(tile: Uint8Array, column: number, row: number): Uint8Array<ArrayBuffer> {
     const pixels = new Int32Array(TILE_SIDE * TILE_SIDE).fill(this.#background);
     const masks = new Map(splitMasks(tile).map(({ layer, spans }) => [layer, spans]));
-    for (const brush of this.#brushes) {
+    for (const [index, brush] of this.#brushes.entries()) {
       const spans = masks.get(brush.layer);
       if (spans) brush.paint(pixels, spans, column, row);
+      if (index + 1 === this.#veil?.inks) layVeil(pixels, this.#background, this.#veil.opacity);
     }
     return new Uint8Array(pixels.buffer);
   }

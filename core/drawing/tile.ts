@@ -19,6 +19,16 @@ export const FRAME = 15;
 /** The layer of the boxes that stand for cells beyond the depth limit. No file can name a layer so. */
 export const CELL_BOXES = "";
 
+const PLY_STRIDE = 1 << 24;
+
+/**
+ * A tile may hold several pictures, called plies. The shown view is ply 0. Ply 1 is the cell that has been descended
+ * into, or else a second view; plies 2 and 3 are then what only the first and only the second covers.
+ */
+export function plyLayer(ply: number, layer: number): number {
+  return ply * PLY_STRIDE + layer;
+}
+
 /** The square root spends most states on thin coverage, where the eye notices. Any coverage at all shows. */
 export function stateOfCoverage(coverage: number): number {
   return coverage <= 0 ? 0 : Math.max(1, Math.round(FULL_COVERAGE * Math.sqrt(Math.min(1, coverage))));

@@ -19,7 +19,13 @@ export interface DocumentSummary {
   readonly kind: "project" | "layout";
   /** Rises whenever its contents change. */
   readonly revision: number;
-  readonly technology?: { readonly name: string; readonly grid: Micrometres; readonly guessed: boolean };
+  readonly technology?: {
+    readonly name: string;
+    readonly grid: Micrometres;
+    readonly guessed: boolean;
+    /** The name or file by which the user chose it. */
+    readonly given?: string;
+  };
   /** Changes whenever its layers' styles are edited. */
   readonly layerStamp?: string;
   /** Whatever was assumed or left out while reading it. */

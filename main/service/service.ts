@@ -30,6 +30,7 @@ import { reviewRoutes } from "./routes/reviews.ts";
 import { sessionRoutes } from "./routes/session.ts";
 import { sharedRoutes } from "./routes/shared.ts";
 import { sightRoutes } from "./routes/sights.ts";
+import { stackRoutes } from "./routes/stack.ts";
 import { Runs } from "./runs.ts";
 
 /** One line for each group of routes under `/api`. */
@@ -42,6 +43,7 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
   reviewRoutes,
   fileRoutes,
   layerRoutes,
+  stackRoutes,
   sharedRoutes,
 ];
 

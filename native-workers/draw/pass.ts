@@ -31,6 +31,8 @@ export interface Pose {
   readonly yx: number;
   readonly yy: number;
   readonly depth: number;
+  /** Levels, from the cell's own down, whose shapes are left out. */
+  readonly skip?: number;
 }
 
 export function posedBounds({ x1, y1, x2, y2 }: Box, { xx, xy, yx, yy }: Pose): Box {
@@ -63,6 +65,7 @@ class Group implements Pose {
   readonly yx: number;
   readonly yy: number;
   readonly depth: number;
+  readonly skip: number;
   /** The cell's bounds about its origin, in pixels. */
   readonly left: number;
   readonly right: number;
@@ -70,13 +73,14 @@ class Group implements Pose {
   readonly top: number;
   readonly places: number[] = [];
 
-  constructor(figure: Figure, xx: number, xy: number, yx: number, yy: number, depth: number) {
+  constructor(figure: Figure, xx: number, xy: number, yx: number, yy: number, depth: number, skip: number) {
     this.figure = figure;
     this.xx = xx;
     this.xy = xy;
     this.yx = yx;
     this.yy = yy;
     this.depth = depth;
+    this.skip = skip;
     ({ x1: this.left, y1: this.bottom, x2: this.right, y2: this.top } = posedBounds(figure, this));
   }
 }
@@ -111,7 +115,7 @@ export class Pass {
 
   /** Draws `root` with its origin at (x, y). The surface holds each layer in turn while `take` is called. */
   draw(root: Figure, pose: Pose, x: number, y: number, take: (layer: number) => void): void {
-    this.#place(this.#groupOf(root, pose.xx, pose.xy, pose.yx, pose.yy, pose.depth), x, y, 1);
+    this.#place(this.#groupOf(root, pose.xx, pose.xy, pose.yx, pose.yy, pose.depth, pose.skip ?? 0), x, y, 1);
     // Masters come before their users, so a cell's placements are all known when its turn comes.
     for (let index = root.index; index >= 0; index--) {
       for (const group of this.#groups.get(index) ?? []) if (group.places.length > 0) this.#plan(group, root);
@@ -125,7 +129,7 @@ export class Pass {
     }
   }
 
-  #groupOf(figure: Figure, xx: number, xy: number, yx: number, yy: number, levels: number): Group {
+  #groupOf(figure: Figure, xx: number, xy: number, yx: number, yy: number, levels: number, skip: number): Group {
     const depth = Math.min(levels, figure.height);
     let groups = this.#groups.get(figure.index);
     if (!groups) {
@@ -135,10 +139,10 @@ export class Pass {
     // Looking no further back than this keeps a cell that is placed at endless angles from costing their square.
     for (let at = groups.length - 1; at >= 0 && at >= groups.length - 16; at--) {
       const group = groups[at];
-      if (group.xx === xx && group.xy === xy && group.yx === yx && group.yy === yy && group.depth === depth)
-        return group;
+      const isTurnedSo = group.xx === xx && group.xy === xy && group.yx === yx && group.yy === yy;
+      if (isTurnedSo && group.depth === depth && group.skip === skip) return group;
     }
-    groups.push(new Group(figure, xx, xy, yx, yy, depth));
+    groups.push(new Group(figure, xx, xy, yx, yy, depth, skip));
     return groups[groups.length - 1];
   }
 
@@ -166,6 +170,7 @@ export class Pass {
     } else if (
       // Halving bounds how deeply stamps nest, and with it the blur of copying copies.
       figure.work <= root.work / 2 &&
+      group.skip === 0 &&
       figure.uses > 1 &&
       Math.max(width, height) <= LARGEST_STAMP &&
       figure.work * PIXELS_PER_BOX > width * height * figure.widest
@@ -173,7 +178,8 @@ export class Pass {
       const stamp = this.#studio.stamp(figure, group, this.#cancel);
       for (const plane of stamp.planes) this.#later(plane.layer, () => this.#drawStamps(stamp, plane, places));
     } else {
-      for (const layer of figure.layers) this.#later(layer.layer, () => this.#drawLayer(group, layer));
+      for (const layer of group.skip > 0 ? [] : figure.layers)
+        this.#later(layer.layer, () => this.#drawLayer(group, layer));
       if (figure.instances.length === 0) return;
       for (let at = 0; at < places.length; at += PLACE_STRIDE) {
         this.#placeInstances(group, places[at], places[at + 1], places[at + 2]);
@@ -210,6 +216,7 @@ export class Pass {
         yx * own[0] + yy * own[2],
         yx * own[1] + yy * own[3],
         parent.depth - 1,
+        Math.max(0, parent.skip - 1),
       );
       const originX = x + xx * instances[at + PLACE_X] + xy * instances[at + PLACE_Y];
       const originY = y + yx * instances[at + PLACE_X] + yy * instances[at + PLACE_Y];

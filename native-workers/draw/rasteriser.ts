@@ -3,12 +3,12 @@ import {
   compressMask,
   FRAME,
   INTERIOR,
-  joinMasks,
   type LayerMask,
   MASK_BYTES,
   stateOfCoverage,
   TILE_SIDE,
 } from "../../core/drawing/tile.ts";
+import { IDENTITY, matrixOf, type Transform } from "../../core/geometry/transform.ts";
 import type { CancelFlag } from "../runtime.ts";
 import { Figure } from "./figures.ts";
 import { Pass, type Pose, posedBounds, type Studio } from "./pass.ts";
@@ -22,6 +22,10 @@ export interface TilePlace {
   readonly row: number;
   /** Levels of instances to draw; those below become boxes. By default, all. */
   readonly depth?: number;
+  /** Levels, from the top, whose own shapes are left out. */
+  readonly skip?: number;
+  /** One placed cell to draw instead of the top. */
+  readonly placed?: { readonly figure: number; readonly transform: Transform };
 }
 
 const MOST_STAMP_BYTES = 96 << 20;
@@ -61,10 +65,11 @@ export class Rasteriser implements Studio {
     this.#figures = new Array(scene.cells.length / CELL_STRIDE).fill(undefined);
   }
 
-  /** In the form that `core/drawing/tile.ts` describes. */
-  drawTile({ unitsPerPixel, column, row, depth = Infinity }: TilePlace, cancel: CancelFlag): Uint8Array {
-    const top = this.figure(this.#figures.length - 1);
-    if (top.work === 0) return joinMasks([]);
+  drawMasks(place: TilePlace, cancel: CancelFlag): LayerMask[] {
+    const { unitsPerPixel, column, row, depth = Infinity, skip = 0 } = place;
+    const { figure = this.#figures.length - 1, transform = IDENTITY } = place.placed ?? {};
+    const top = this.figure(figure);
+    if (top.work === 0) return [];
     if (this.#stampBytes > MOST_STAMP_BYTES) {
       this.#stamps.clear();
       this.#stampBytes = 0;
@@ -72,15 +77,17 @@ export class Rasteriser implements Studio {
     // A pass that is cancelled leaves its surface half drawn, so it is kept only afterwards.
     const surface = this.#surface ?? new Surface(TILE_SIDE, TILE_SIDE);
     this.#surface = undefined;
-    const pose = { xx: 1 / unitsPerPixel, xy: 0, yx: 0, yy: 1 / unitsPerPixel, depth };
+    const scale = 1 / unitsPerPixel;
+    const [xx, xy, yx, yy] = matrixOf(transform).map((part) => part * scale + 0);
+    const [x, y] = [transform.x * scale - column * TILE_SIDE, transform.y * scale - row * TILE_SIDE];
     const pairs = new Uint8Array(MASK_BYTES);
     const masks: LayerMask[] = [];
-    new Pass(this, surface, cancel).draw(top, pose, -column * TILE_SIDE, -row * TILE_SIDE, (layer) => {
+    new Pass(this, surface, cancel).draw(top, { xx, xy, yx, yy, depth, skip }, x, y, (layer) => {
       packStates(surface, pairs);
       masks.push({ layer, spans: compressMask(pairs) });
     });
     this.#surface = surface;
-    return joinMasks(masks);
+    return masks;
   }
 
   figure(index: number): Figure {

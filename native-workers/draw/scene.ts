@@ -8,7 +8,7 @@
  *     extras     what few instances need: [ xx xy yx yy columns rows columnX columnY rowX rowY ]
  */
 import { viewBounds } from "../../core/cells/bounds.ts";
-import { bottomUp } from "../../core/cells/hierarchy.ts";
+import { addressKey, bottomUp } from "../../core/cells/hierarchy.ts";
 import {
   countPlacements,
   findView,
@@ -60,6 +60,8 @@ export interface PackedScene {
   /** What the masks' layer indexes stand for. Layers that hold only labels are among them. */
   readonly layers: readonly LayerKey[];
   readonly height: number;
+  /** By `addressKey`, each view's index among the cells. */
+  readonly figures: ReadonlyMap<string, number>;
 }
 
 function sharedDoubles(length: number): Float64Array {
@@ -158,5 +160,6 @@ export function packScene(library: Library, top: ViewAddress): PackedScene {
   const extras = sharedDoubles(writer.extras.length);
   extras.set(writer.extras);
   const scene = { id: crypto.randomUUID(), cells, words, extras };
-  return { scene, layers: [...writer.layers.keys()], height: cells[topRow + HEIGHT] };
+  const figures = new Map(order.map(({ address }, index) => [addressKey(address), index]));
+  return { scene, layers: [...writer.layers.keys()], height: cells[topRow + HEIGHT], figures };
 }

@@ -94,6 +94,16 @@ export function boxBetween(a: Point, b: Point): MicrometreBox {
   return [Math.min(a.x, b.x), Math.min(a.y, b.y), Math.max(a.x, b.x), Math.max(a.y, b.y)];
 }
 
+export function boundsOfBoxes(boxes: readonly MicrometreBox[]): MicrometreBox | undefined {
+  if (boxes.length === 0) return undefined;
+  return boxes.reduce((a, b) => [
+    Math.min(a[0], b[0]),
+    Math.min(a[1], b[1]),
+    Math.max(a[2], b[2]),
+    Math.max(a[3], b[3]),
+  ]);
+}
+
 /** The longest of 1, 2 and 5 times a power of ten that is at most `length`. */
 export function roundLength(length: number): number {
   const power = 10 ** Math.floor(Math.log10(length));

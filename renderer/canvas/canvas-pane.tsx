@@ -2,8 +2,10 @@
 import { History, Link2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { LAYOUT_VIEW } from "../../core/cells/library.ts";
+import { CompareBar } from "../compare/compare-bar.tsx";
 import { useLinks } from "../places/links.ts";
 import { cellsByName, isDrawn, useDocument } from "../stores/document.ts";
+import { Breadcrumb } from "./breadcrumb.tsx";
 import { Stage } from "./stage.ts";
 import { viewportNamed } from "./viewports.ts";
 
@@ -47,6 +49,8 @@ export function CanvasPane({ api: { id } }: { api: { id: string } }): ReactNode 
   const notice = problem ?? drawingProblem ?? emptiness;
   return (
     <div className="canvas-pane" data-panel="canvas">
+      <Breadcrumb viewport={viewport} />
+      <CompareBar viewport={viewport} />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the keys of the tools. */}
       <div ref={host} className="stage" role="application" aria-label="Layout" tabIndex={0} data-viewport={id} />
       {view?.stale && (

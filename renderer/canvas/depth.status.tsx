@@ -4,9 +4,11 @@ import type { StatusItem } from "../registry.ts";
 import { useActiveViewport } from "./viewports.ts";
 
 function Content(): ReactNode {
-  const { depth, subject } = useActiveViewport().viewport.useState();
+  const { viewport } = useActiveViewport();
+  const { depth, skip = 0, subject } = viewport.useState();
   if (!subject) return null;
-  const levels = depth === undefined ? "All levels" : `${depth + 1} of ${subject.scene.height + 1} levels`;
+  const [all, drawn] = [viewport.height + 1, Math.min(depth ?? Infinity, viewport.height) + 1 - skip];
+  const levels = drawn === all ? "All levels" : `${drawn} of ${all} levels`;
   return <span className="figure">{depth === -1 ? "Box only" : levels}</span>;
 }
 

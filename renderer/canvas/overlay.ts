@@ -15,6 +15,8 @@ export interface Frame {
 export interface AttachedOverlay {
   /** Called when the camera moves, when any store of `createStore` changes, and after `redraw`. */
   draw(frame: Frame): void;
+  /** True while it awaits something that belongs in the picture. It calls `redraw` when that has come. */
+  isBusy?(): boolean;
   detach?(): void;
 }
 
@@ -41,6 +43,19 @@ export function screenRectangle(projection: Projection, [x1, y1, x2, y2]: Microm
   const [a, b] = [projection.toScreen({ x: x1, y: y2 }), projection.toScreen({ x: x2, y: y1 })];
   const [[left, right], [top, bottom]] = [span(a.x, b.x, projection.width), span(a.y, b.y, projection.height)];
   return [left, top, right - left, bottom - top];
+}
+
+export function isInSight([x1, y1, x2, y2]: MicrometreBox, sight: MicrometreBox): boolean {
+  return x1 <= sight[2] && x2 >= sight[0] && y1 <= sight[3] && y2 >= sight[1];
+}
+
+/** The box that the mouse is dragging out. */
+export function drawDragBox(frame: Frame, box: MicrometreBox): void {
+  const { context, projection, theme } = frame;
+  context.rect(...screenRectangle(projection, box));
+  context.fillStyle = `${theme.accent}20`;
+  context.fill();
+  strokeWithHalo(frame, theme.accent, 1);
 }
 
 /** With a halo of the background, so that it can be read over any stipple. */

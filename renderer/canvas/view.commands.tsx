@@ -2,9 +2,12 @@
 import { Scan, ZoomIn, ZoomOut } from "lucide-react";
 import { LEVELS_PER_OCTAVE } from "../../core/drawing/tile.ts";
 import type { Command, CommandSource } from "../commands/command.ts";
+import type { Preference } from "../stores/preferences.ts";
+import { trackpadPreference } from "../tools/wheel.ts";
 import { openDialog } from "../widgets/dialog.tsx";
 import { GoToDialog } from "./go-to.tsx";
-import { labelsPreference } from "./overlays/labels.overlay.ts";
+import { labelsPreference, netNamesPreference } from "./overlays/captions.overlay.ts";
+import { gridPreference } from "./overlays/grid.overlay.ts";
 import type { Viewport } from "./viewport.ts";
 import { activeViewport, hasSubject } from "./viewports.ts";
 
@@ -30,13 +33,17 @@ function pan(across: number, down: number): Action {
 
 function deepen(by: number): Action {
   return (viewport) => {
-    const { depth, subject } = viewport.useState.getState();
-    viewport.setDepth((depth ?? subject?.scene.height ?? 0) + by);
+    const { depth = Infinity } = viewport.useState.getState();
+    viewport.setDepth(Math.min(depth, viewport.height) + by);
   };
 }
 
 const goTo: Action = (viewport) => openDialog((close) => <GoToDialog viewport={viewport} close={close} />);
 const inMenu = (order: number, icon?: Command["icon"]): Partial<Command> => ({ menu: "View", order, icon });
+
+function toggle(id: string, title: string, preference: Preference<boolean>, rest: Partial<Command>): Command {
+  return { id: `view.${id}`, title, isChecked: preference.get, run: () => preference.set(!preference.get()), ...rest };
+}
 
 export default [
   onCanvas("fit", "Fit all", ["F2"], (viewport) => viewport.fit(), inMenu(10, Scan)),
@@ -47,16 +54,13 @@ export default [
   onCanvas("panRight", "Pan right", ["Right"], pan(1, 0)),
   onCanvas("panUp", "Pan up", ["Up"], pan(0, -1)),
   onCanvas("panDown", "Pan down", ["Down"], pan(0, 1)),
-  onCanvas("allLevels", "All levels", ["*"], (viewport) => viewport.setDepth(undefined), inMenu(30)),
+  onCanvas("allLevels", "All levels", ["*"], (viewport) => viewport.setDepth(undefined, 0), inMenu(30)),
   onCanvas("topLevel", "Top level only", ["1"], (viewport) => viewport.setDepth(0), inMenu(31)),
   onCanvas("boxOnly", "Box only", ["0"], (viewport) => viewport.setDepth(-1), inMenu(32)),
   onCanvas("moreLevels", "One level more", ["+", "="], deepen(1), inMenu(33)),
   onCanvas("fewerLevels", "One level fewer", ["-"], deepen(-1), inMenu(34)),
-  {
-    id: "view.labels",
-    title: "Show labels",
-    ...inMenu(40),
-    isChecked: labelsPreference.get,
-    run: () => labelsPreference.set(!labelsPreference.get()),
-  },
+  toggle("labels", "Show labels", labelsPreference, inMenu(40)),
+  toggle("netNames", "Show net names", netNamesPreference, inMenu(41)),
+  toggle("grid", "Show the grid", gridPreference, inMenu(42)),
+  toggle("trackpadPans", "Pan with two fingers", trackpadPreference, inMenu(43)),
 ] satisfies CommandSource;

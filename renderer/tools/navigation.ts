@@ -1,7 +1,6 @@
 /** KLayout's mouse, which works under every tool: the middle button pans, and the right one zooms or centres. */
-import { LEVELS_PER_OCTAVE } from "../../core/drawing/tile.ts";
 import { boxBetween } from "../canvas/camera.ts";
-import { drawText, type Frame, screenRectangle, strokeWithHalo } from "../canvas/overlay.ts";
+import { drawDragBox, drawText, type Frame } from "../canvas/overlay.ts";
 import type { Viewport } from "../canvas/viewport.ts";
 import { isDrag, type Pointer, type ToolState } from "./tool.ts";
 
@@ -37,11 +36,7 @@ function zoomByBox(viewport: Viewport, from: Pointer, to: Pointer): void {
 }
 
 function drawZoomBox(frame: Frame, from: Pointer, to: Pointer): void {
-  const { context, projection, theme } = frame;
-  context.rect(...screenRectangle(projection, boxBetween(from.at, to.at)));
-  context.fillStyle = `${theme.accent}20`;
-  context.fill();
-  strokeWithHalo(frame, theme.accent, 1);
+  drawDragBox(frame, boxBetween(from.at, to.at));
   drawText(frame, zoomKind(from, to), to.screen.x + 12, to.screen.y + 18);
 }
 
@@ -80,33 +75,5 @@ export function navigation(viewport: Viewport): ToolState {
       if (button === "middle" || (button === "right" && shift)) return panning(viewport, pointer, this);
       return button === "right" ? zoomBoxing(viewport, pointer, this, centre) : undefined;
     },
-  };
-}
-
-/** One notch of a wheel, in the pixels that browsers report. */
-const NOTCH = 100;
-const LEVELS_A_NOTCH = LEVELS_PER_OCTAVE / 4;
-/** A pinch comes as a wheel with Ctrl, in steps far finer than a notch. */
-const COARSEST_PINCH = 40;
-const PINCH_GAIN = 6;
-
-/** The wheel zooms at the mouse; with Shift it scrolls vertically, and with Ctrl horizontally. */
-export function wheeling(viewport: Viewport): (event: WheelEvent, pointer: Pointer) => void {
-  let owed = 0;
-  return ({ deltaX, deltaY, deltaMode, ctrlKey }, { at, shift, ctrl }) => {
-    const { projection } = viewport;
-    const unit = deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : NOTCH / 3;
-    // Some systems turn the wheel sideways under Shift.
-    const [across, turn] = shift ? [0, (deltaY || deltaX) * unit] : [deltaX * unit, deltaY * unit];
-    const isPinch = ctrlKey && Math.abs(turn) < COARSEST_PINCH;
-    if (shift) viewport.moveTo(projection.panned(0, -turn));
-    else if (ctrl && !isPinch) viewport.moveTo(projection.panned(-turn, 0));
-    else if (Math.abs(across) > Math.abs(turn)) viewport.moveTo(projection.panned(-across, 0));
-    else {
-      owed += (turn / NOTCH) * LEVELS_A_NOTCH * (isPinch ? PINCH_GAIN : 1);
-      const levels = Math.round(owed);
-      owed -= levels;
-      if (levels !== 0) viewport.moveTo(projection.zoomed(levels, at));
-    }
   };
 }

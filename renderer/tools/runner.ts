@@ -6,8 +6,10 @@ import { chordOf } from "../commands/chord.ts";
 import { IS_MAC } from "../commands/keys.ts";
 import { features } from "../registry.ts";
 import { watch } from "../stores/store.ts";
-import { navigation, wheeling } from "./navigation.ts";
+import { Fingers } from "./fingers.ts";
+import { navigation } from "./navigation.ts";
 import { type Pointer, type Tool, type ToolState, useTool } from "./tool.ts";
+import { wheeling } from "./wheel.ts";
 
 const BUTTONS = ["left", "middle", "right"] as const;
 /** In `buttons`, by `button`. */
@@ -74,7 +76,13 @@ export class ToolRunner implements AttachedOverlay {
     const host = this.#host;
     const options = { signal: this.#detached.signal, passive: false };
     const turnWheel = wheeling(this.#viewport);
-    const onPointer = (event: PointerEvent): void => this.#handlePointer(event);
+    const fingers = new Fingers(this.#viewport);
+    const onPointer = (event: PointerEvent): void => {
+      const isGesture = fingers.take(event, this.#pointerOf(event).screen);
+      // The first finger of a gesture had begun something else.
+      if (event.type === "pointercancel" || (isGesture && event.type === "pointerdown")) this.#restart();
+      else if (!isGesture) this.#handlePointer(event);
+    };
     const onWheel = (event: WheelEvent): void => {
       event.preventDefault();
       turnWheel(event, this.#pointerOf(event));
@@ -82,10 +90,10 @@ export class ToolRunner implements AttachedOverlay {
     const onLeave = (): void => {
       this.#mouse = undefined;
       usePointer.setState({ at: undefined });
+      this.#redraw();
     };
-    for (const type of ["pointerdown", "pointermove", "pointerup"] as const)
+    for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const)
       host.addEventListener(type, onPointer, options);
-    host.addEventListener("pointercancel", () => this.#restart(), options);
     host.addEventListener("pointerleave", onLeave, options);
     host.addEventListener("dblclick", (event) => this.#feed("doubleClick", this.#pointerOf(event)), options);
     host.addEventListener("wheel", onWheel, options);

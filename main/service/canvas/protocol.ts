@@ -23,15 +23,37 @@ export interface Step extends ViewAddress {
 
 export type StepRequest = Pick<Step, "cell" | "index" | "column" | "row">;
 
-/** The part of a view that is in sight, and so can be picked, snapped to and captioned. */
-export interface Sight extends ViewAddress {
+export interface Descent {
+  readonly path: readonly Step[];
+  /** Of the cell at the path's end, as placed. Absent if it is empty. */
+  readonly box?: MicrometreBox;
+  /** Levels of instances below that cell. */
+  readonly height: number;
+}
+
+/** The part of a view's hierarchy that is drawn. */
+export interface Levels extends ViewAddress {
   /** The placement that has been descended into. Levels count from there. */
   readonly descent?: readonly StepRequest[];
   /** The levels of instances whose shapes are drawn: from `skip` to `depth`, and by default all. */
   readonly skip?: number;
   readonly depth?: number;
+}
+
+export interface TileRequest extends Levels {
+  /** The ids of the scene and of any comparison. If the picture has changed since, the reply is 409. */
+  readonly scene: string;
+  readonly comparison?: string;
+  readonly level: number;
+  readonly tiles: readonly (readonly [column: number, row: number])[];
+}
+
+/** What is in sight, and so can be picked, snapped to and captioned. */
+export interface Sight extends Levels {
   /** Lowest first. By default all. */
   readonly layers?: readonly LayerKey[];
+  /** The size of a pixel of the screen. */
+  readonly pixel: Micrometres;
 }
 
 /** A shape, or a placement of a cell. */
@@ -48,6 +70,7 @@ export interface Item {
   readonly box: MicrometreBox;
   /** A label's text. */
   readonly text?: string;
+  readonly details: ItemDetails;
 }
 
 export interface Picked {
@@ -69,7 +92,7 @@ export interface ItemDetails {
     readonly column: Position;
     readonly row: Position;
   };
-  readonly properties: readonly (readonly [name: string, value: string])[];
+  readonly properties?: readonly (readonly [name: string, value: string])[];
 }
 
 export interface Snapped extends Position {

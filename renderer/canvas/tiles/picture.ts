@@ -1,57 +1,43 @@
-/** Puts tiles on the screen with three.js. Their bytes are already the colours wanted, so nothing converts them. */
-import {
-  Color,
-  LinearSRGBColorSpace,
-  Mesh,
-  MeshBasicMaterial,
-  OrthographicCamera,
-  PlaneGeometry,
-  Scene,
-  WebGLRenderer,
-} from "three";
+/** What puts painted tiles on a canvas. */
 import type { Screen } from "../camera.ts";
-import type { Patch } from "./tile-cache.ts";
 
-export class Picture {
-  readonly #renderer: WebGLRenderer;
-  readonly #scene = new Scene();
-  readonly #square = new PlaneGeometry(1, 1).translate(0.5, 0.5, 0);
-  readonly #meshes: Mesh<PlaneGeometry, MeshBasicMaterial>[] = [];
+/** A painted tile's place on the screen, in device pixels from the lower left. */
+export interface Patch {
+  /** As `Painter.paint` gives them. They never change, so whatever is made from them can be kept. */
+  readonly pixels: Uint8Array<ArrayBuffer>;
+  readonly x: number;
+  readonly y: number;
+  readonly side: number;
+}
 
-  /** Throws if there is no WebGL. */
-  constructor(canvas: HTMLCanvasElement) {
-    this.#renderer = new WebGLRenderer({ canvas, depth: false, antialias: false });
-    this.#renderer.outputColorSpace = LinearSRGBColorSpace;
+export interface Picture {
+  readonly canvas: HTMLCanvasElement;
+  /** The lowest patch first. */
+  draw(patches: readonly Patch[], screen: Screen, background: string): void;
+  dispose(): void;
+}
+
+/** One holder, such as a texture, for each patch on the screen. Those of patches that have left it are used again. */
+export class Holders<Holder> {
+  readonly #fill: (pixels: Patch["pixels"], spare: Holder | undefined) => Holder;
+  readonly #spare: Holder[] = [];
+  #held = new Map<Patch["pixels"], Holder>();
+
+  constructor(fill: (pixels: Patch["pixels"], spare: Holder | undefined) => Holder) {
+    this.#fill = fill;
   }
 
-  draw(patches: readonly Patch[], { width, height }: Screen, background: string): void {
-    const { domElement } = this.#renderer;
-    if (domElement.width !== width || domElement.height !== height) this.#renderer.setSize(width, height, false);
-    for (const mesh of this.#meshes) mesh.visible = false;
-    for (const [index, { texture, x, y, side }] of patches.entries()) {
-      const mesh = this.#meshes[index] ?? this.#addMesh();
-      mesh.visible = true;
-      mesh.material.map = texture;
-      mesh.position.set(x, y, 0);
-      mesh.scale.set(side, side, 1);
-    }
-    this.#renderer.setClearColor(new Color().setStyle(background, LinearSRGBColorSpace));
-    this.#renderer.render(this.#scene, new OrthographicCamera(0, width, height, 0, -1, 1));
+  get all(): Holder[] {
+    return [...this.#held.values(), ...this.#spare];
   }
 
-  dispose(): void {
-    for (const { material } of this.#meshes) material.dispose();
-    this.#square.dispose();
-    this.#renderer.dispose();
-    // Browsers allow few contexts, and are slow to collect them.
-    this.#renderer.forceContextLoss();
-  }
-
-  #addMesh(): Mesh<PlaneGeometry, MeshBasicMaterial> {
-    const mesh = new Mesh(this.#square, new MeshBasicMaterial({ depthTest: false }));
-    mesh.renderOrder = this.#meshes.length;
-    this.#meshes.push(mesh);
-    this.#scene.add(mesh);
-    return mesh;
+  /** In the order of the patches. */
+  hold(patches: readonly Patch[]): Holder[] {
+    const [before, wanted] = [this.#held, new Set(patches.map(({ pixels }) => pixels))];
+    for (const [pixels, holder] of before) if (!wanted.has(pixels)) this.#spare.push(holder);
+    this.#held = new Map(
+      [...wanted].map((pixels) => [pixels, before.get(pixels) ?? this.#fill(pixels, this.#spare.pop())]),
+    );
+    return patches.map(({ pixels }) => this.#held.get(pixels) as Holder);
   }
 }

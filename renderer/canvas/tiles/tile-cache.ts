@@ -2,45 +2,38 @@
  * The tiles of one canvas. Each is fetched once as masks, and painted again whenever the colours change.
  * Until all those in sight are ready, what was shown before stands in for them, stretched to fit.
  */
-import { DataTexture, LinearFilter, NearestFilter } from "three";
 import type { Palette } from "../../../core/drawing/paint.ts";
 import { splitMasks, TILE_SIDE, unitsPerPixel } from "../../../core/drawing/tile.ts";
-import type { TileRequest } from "../../../main/service/protocol.ts";
+import type { Comparison, Levels, TileRequest } from "../../../main/service/canvas/protocol.ts";
 import { isAbort, request, ServiceError } from "../../service/client.ts";
 import type { Projection } from "../camera.ts";
-import { isSameView, type Subject } from "../viewport.ts";
+import { boundsOfPicture, isSameView, type Subject } from "../viewport.ts";
 import { paintTile } from "./painting.ts";
+import type { Patch } from "./picture.ts";
 import { tilesInSight } from "./tile-grid.ts";
 
 interface Tile {
-  /** Names the scene, depth and level that it shares with its neighbours. */
+  /** Names the picture and the level that it shares with its neighbours. */
   readonly sheet: string;
   readonly level: number;
   readonly column: number;
   readonly row: number;
   masks?: Uint8Array;
-  texture?: DataTexture;
-  /** That of its texture. */
+  pixels?: Patch["pixels"];
+  /** That of its pixels. */
   palette?: Palette;
   isBusy?: boolean;
 }
 
-/** A texture's place on the screen, in device pixels from the lower left. */
-export interface Patch {
-  readonly texture: DataTexture;
-  readonly x: number;
-  readonly y: number;
-  readonly side: number;
-}
-
 export interface Wish {
   readonly subject: Subject;
-  readonly depth: number | undefined;
+  readonly levels: Levels;
+  readonly comparison?: Comparison;
   readonly projection: Projection;
   readonly palette: Palette;
 }
 
-/** Beyond those in sight; each takes a quarter of a megabyte here, and as much again on the GPU. */
+/** Beyond those in sight; each takes a quarter of a megabyte. */
 const SPARE_TILES = 256;
 const TILES_A_REQUEST = 4;
 /** Leaves some of the browser's six connections for everything else. */
@@ -49,11 +42,11 @@ const MOST_REQUESTS = 3;
 const MOST_PAINTINGS = 6;
 const MOST_STAND_IN_SHEETS = 3;
 
-function patchOf({ texture, level, column, row }: Tile, { camera, screen, left, bottom }: Projection): Patch[] {
+function patchOf({ pixels, level, column, row }: Tile, { camera, screen, left, bottom }: Projection): Patch[] {
   const side = TILE_SIDE * unitsPerPixel(level - camera.level);
   const [x, y] = [column * side - left, row * side - bottom];
   const isInSight = x < screen.width && x + side > 0 && y < screen.height && y + side > 0;
-  return texture && isInSight ? [{ texture, x, y, side }] : [];
+  return pixels && isInSight ? [{ pixels, x, y, side }] : [];
 }
 
 export class TileCache {
@@ -76,16 +69,22 @@ export class TileCache {
     return this.#wanted.every(({ palette }) => palette === this.#wish?.palette);
   }
 
+  /** Whether its tiles are of this view, if perhaps from before an edit. */
+  holds(subject: Subject): boolean {
+    return isSameView(subject, this.#wish?.subject);
+  }
+
   /** Sets to work on what is missing, and returns what can be shown now, the lowest first. */
   update(wish: Wish): Patch[] {
-    const { subject, depth, projection } = wish;
-    if (!isSameView(subject, this.#wish?.subject)) this.clear();
+    const { subject, levels, comparison, projection } = wish;
+    if (!this.holds(subject)) this.clear();
     const { level } = projection.camera;
-    const sheet = `${subject.scene.id} ${depth} ${level}`;
+    const sheet = `${subject.scene.id} ${comparison?.id} ${JSON.stringify(levels)} ${level}`;
     if (sheet !== this.#sheet) this.problem = undefined;
     this.#wish = wish;
     this.#sheet = sheet;
-    this.#wanted = (subject.scene.box ? tilesInSight(projection, subject.scene.box) : []).map(([column, row]) => {
+    const bounds = boundsOfPicture(subject, comparison);
+    this.#wanted = (bounds ? tilesInSight(projection, bounds) : []).map(([column, row]) => {
       const key = `${sheet} ${column} ${row}`;
       const tile = this.#tiles.get(key) ?? { sheet, level, column, row };
       this.#tiles.delete(key);
@@ -105,7 +104,6 @@ export class TileCache {
 
   clear(): void {
     for (const asking of this.#requests.keys()) asking.abort();
-    for (const { texture } of this.#tiles.values()) texture?.dispose();
     this.#tiles.clear();
     this.#wanted = [];
     this.#wish = undefined;
@@ -132,7 +130,6 @@ export class TileCache {
     for (const [key, tile] of this.#tiles) {
       if (wanted.has(tile) || (tile.masks && this.#tiles.size <= wanted.size + SPARE_TILES)) continue;
       if (tile.isBusy) continue;
-      tile.texture?.dispose();
       this.#tiles.delete(key);
     }
   }
@@ -151,16 +148,16 @@ export class TileCache {
     }
   }
 
-  async #fetch(tiles: readonly Tile[], { subject, depth }: Wish): Promise<void> {
+  async #fetch(tiles: readonly Tile[], { subject, levels, comparison }: Wish): Promise<void> {
     const asking = new AbortController();
     this.#requests.set(asking, tiles);
     for (const tile of tiles) tile.isBusy = true;
     const places = tiles.map(({ column, row }) => [column, row] as const);
     const body: TileRequest = {
-      ...subject.address,
+      ...levels,
       scene: subject.scene.id,
       level: tiles[0].level,
-      depth,
+      comparison: comparison?.id,
       tiles: places,
     };
     try {
@@ -185,12 +182,7 @@ export class TileCache {
     const pixels = await paintTile(palette, masks, tile.column, tile.row);
     this.#paintings--;
     tile.isBusy = false;
-    tile.texture ??= Object.assign(new DataTexture(null, TILE_SIDE, TILE_SIDE), {
-      magFilter: NearestFilter,
-      minFilter: LinearFilter,
-    });
-    tile.texture.image.data = pixels;
-    tile.texture.needsUpdate = true;
+    tile.pixels = pixels;
     tile.palette = palette;
     this.#work();
     this.#onChange();

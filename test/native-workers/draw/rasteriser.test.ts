@@ -1,15 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
-import {
-  CELL_BOXES,
-  FRAME,
-  FULL_COVERAGE,
-  INTERIOR,
-  splitMasks,
-  stateOfCoverage,
-  TILE_SIDE,
-} from "../../../core/drawing/tile.ts";
+import { CELL_BOXES, FRAME, FULL_COVERAGE, INTERIOR, stateOfCoverage, TILE_SIDE } from "../../../core/drawing/tile.ts";
 import { Rasteriser } from "../../../native-workers/draw/rasteriser.ts";
 import { packScene } from "../../../native-workers/draw/scene.ts";
 import { Cancelled } from "../../../native-workers/runtime.ts";
@@ -37,7 +29,7 @@ function draw(library: Library, unitsPerPixel: number, depth?: number) {
     const [column, row] = [x, y].map((at) => Math.floor(at / TILE_SIDE));
     let tile = tiles.get(`${column} ${row}`);
     if (!tile) {
-      const masks = splitMasks(rasteriser.drawTile({ unitsPerPixel, column, row, depth }, GO_ON));
+      const masks = rasteriser.drawMasks({ unitsPerPixel, column, row, depth }, GO_ON);
       tile = new Map(masks.map((mask) => [layers[mask.layer], statesOf(mask.spans)]));
       tiles.set(`${column} ${row}`, tile);
     }
@@ -134,6 +126,6 @@ test("a cancelled tile leaves nothing behind in the next", () => {
   const { scene } = packScene(libraryOf({ leaf, top: drawView({}, { instances: [arrayOf(200, 10)] }) }), TOP);
   const where = { unitsPerPixel: 7, column: 0, row: 0 };
   const rasteriser = new Rasteriser(scene);
-  expect(() => rasteriser.drawTile(where, Int32Array.of(1))).toThrow(Cancelled);
-  expect(rasteriser.drawTile(where, GO_ON)).toEqual(new Rasteriser(scene).drawTile(where, GO_ON));
+  expect(() => rasteriser.drawMasks(where, Int32Array.of(1))).toThrow(Cancelled);
+  expect(rasteriser.drawMasks(where, GO_ON)).toEqual(new Rasteriser(scene).drawMasks(where, GO_ON));
 });

@@ -1,0 +1,33 @@
+/** What a canvas tells the service of itself, so that the answers are about what the user sees. */
+import type { LayerKey } from "../../core/cells/shapes.ts";
+import type { Levels, Sight } from "../../main/service/canvas/protocol.ts";
+import { ask } from "../service/client.ts";
+import { useDocument } from "../stores/document.ts";
+import { isLayerShown, useLayers } from "../stores/layers.ts";
+import type { Subject, Viewport, ViewportState } from "./viewport.ts";
+
+export function levelsOf({ address }: Subject, { descent, skip, depth }: ViewportState): Levels {
+  const steps = descent?.path.map(({ cell, index, column, row }) => ({ cell, index, column, row }));
+  return { ...address, descent: steps, skip, depth };
+}
+
+/** Lowest first. */
+function shownLayers({ scene }: Subject): LayerKey[] {
+  const [used, visibility] = [new Set(scene.layers), useLayers.getState()];
+  const keys = useDocument.getState().contents?.layers.map(({ key }) => key) ?? [];
+  return keys.filter((key) => used.has(key) && isLayerShown(visibility, key));
+}
+
+export function sightOf(viewport: Viewport, subject: Subject): Sight {
+  const levels = levelsOf(subject, viewport.useState.getState());
+  return { ...levels, layers: shownLayers(subject), pixel: viewport.projection.pixel };
+}
+
+/** Asks one of the routes of `main/service/routes/sights.ts`. Resolves to nothing if the picture changes meanwhile. */
+export async function askSight<Reply>(viewport: Viewport, route: string, question: object): Promise<Reply | undefined> {
+  const { subject } = viewport;
+  if (!subject) return undefined;
+  const body = { ...sightOf(viewport, subject), ...question };
+  const reply = await ask<Reply>(`/documents/${subject.document}/${route}`, { body });
+  return viewport.subject === subject ? reply : undefined;
+}

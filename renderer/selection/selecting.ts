@@ -1,0 +1,101 @@
+/** Changing the selection from a canvas. */
+import type { MicrometreBox } from "../../core/geometry/units.ts";
+import type { Item, Picked, Sight } from "../../main/service/canvas/protocol.ts";
+import { boundsOfBoxes, type Point } from "../canvas/camera.ts";
+import { askSight } from "../canvas/sight.ts";
+import type { Viewport } from "../canvas/viewport.ts";
+import { itemKey, useSelection } from "./selection.ts";
+
+export type SelectionMode = "replace" | "add" | "remove" | "toggle";
+
+/** A mouse within this many pixels of the last click still points at what lay there. */
+const SAME_SPOT = 4;
+
+/** What lay under the last click, for as long as the selection is what came of it. */
+interface Pile {
+  readonly viewport: Viewport;
+  readonly at: Point;
+  readonly candidates: readonly Item[];
+  readonly chosen: number;
+  /** The rest of the selection. */
+  readonly others: readonly Item[];
+}
+
+let pile: Pile | undefined;
+/** Answers are applied in the order of their clicks. */
+let lastChange: Promise<unknown> = Promise.resolve();
+
+/** The selection, if it was made on the picture that this canvas shows. */
+export function selectedOn({ subject }: Viewport): readonly Item[] {
+  const { scene, items } = useSelection.getState();
+  return scene === subject?.scene.id ? items : [];
+}
+
+export function boundsOf(items: readonly { readonly box: MicrometreBox }[]): MicrometreBox | undefined {
+  return boundsOfBoxes(items.map(({ box }) => box));
+}
+
+function combine(before: readonly Item[], picked: readonly Item[], mode: SelectionMode): Item[] {
+  if (mode === "replace") return [...picked];
+  const [old, fresh] = [before, picked].map((items) => new Set(items.map(itemKey)));
+  const kept = mode === "add" ? before : before.filter((item) => !fresh.has(itemKey(item)));
+  return mode === "remove" ? [...kept] : [...kept, ...picked.filter((item) => !old.has(itemKey(item)))];
+}
+
+export function select({ subject }: Viewport, items: readonly Item[], isPartial = false): void {
+  pile = undefined;
+  useSelection.setState({ top: subject?.address, scene: subject?.scene.id, items, isPartial }, true);
+}
+
+function inTurn(viewport: Viewport, question: object, apply: (picked: Picked) => void): Promise<void> {
+  const change = Promise.all([askSight<Picked>(viewport, "pick", question), lastChange]).then(([picked]) => {
+    if (picked) apply(picked);
+  });
+  lastChange = change.catch(() => {});
+  return change;
+}
+
+function choose(from: Pile): void {
+  select(from.viewport, combine(from.others, [from.candidates[from.chosen]], "add"));
+  pile = from;
+}
+
+function pileAt(viewport: Viewport, at: Point | undefined): Pile | undefined {
+  if (pile?.viewport !== viewport) return undefined;
+  const key = itemKey(pile.candidates[pile.chosen]);
+  const isThere = !at || Math.hypot(at.x - pile.at.x, at.y - pile.at.y) <= SAME_SPOT * viewport.projection.pixel;
+  return isThere && selectedOn(viewport).some((item) => itemKey(item) === key) ? pile : undefined;
+}
+
+/** `sight` overrides the canvas's own, for a click that has already found its layer. */
+export function selectAt(
+  viewport: Viewport,
+  at: Point,
+  mode: SelectionMode,
+  sight: Partial<Sight> = {},
+): Promise<void> {
+  return inTurn(viewport, { ...sight, at }, ({ items: candidates }) => {
+    const before = selectedOn(viewport);
+    const keys = new Set(before.map(itemKey));
+    const selected = candidates.find((item) => keys.has(itemKey(item)));
+    if (selected && (mode === "remove" || mode === "toggle")) select(viewport, combine(before, [selected], "remove"));
+    else if (candidates.length === 0 && mode === "replace") select(viewport, []);
+    else if (candidates.length > 0 && mode !== "remove") {
+      choose({ viewport, at, candidates, chosen: 0, others: mode === "replace" ? [] : before });
+    }
+  });
+}
+
+export function selectWithin(viewport: Viewport, box: MicrometreBox, mode: SelectionMode): Promise<void> {
+  return inTurn(viewport, { box }, ({ items, isComplete }) =>
+    select(viewport, combine(selectedOn(viewport), items, mode), !isComplete),
+  );
+}
+
+/** The next of the things under the last click; or, if the mouse has moved on, the first of those under it. */
+export async function selectNext(viewport: Viewport, at: Point | undefined): Promise<void> {
+  await lastChange;
+  const last = pileAt(viewport, at);
+  if (last) choose({ ...last, chosen: (last.chosen + 1) % last.candidates.length });
+  else if (at) await selectAt(viewport, at, "replace");
+}
