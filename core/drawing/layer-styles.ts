@@ -54,6 +54,12 @@ function displaysOf(technology: Technology): Map<LayerKey, LayerDisplay> {
   return displays;
 }
 
+/** Cuts are drawn over the wires that they join, but listed between them. Layers without a height stay where they are. */
+function byHeight(members: readonly LayerStyle[]): LayerStyle[] {
+  const stacked = members.filter(({ stack }) => stack).sort((a, b) => (a.stack?.bottom ?? 0) - (b.stack?.bottom ?? 0));
+  return members.map((style) => (style.stack ? (stacked.pop() as LayerStyle) : style));
+}
+
 /** As a cross-section has them, upper layers first; but groups of faint layers last. */
 function placedTopDown(styles: readonly LayerStyle[]): LayerStyle[] {
   const isFaint = (members: readonly LayerStyle[]): number => Number(members.every(({ faint }) => faint));
@@ -61,7 +67,7 @@ function placedTopDown(styles: readonly LayerStyle[]): LayerStyle[] {
   const groups = [...Map.groupBy(styles.toReversed(), ({ group }) => group).values()];
   const listed = groups
     .sort((a, b) => rank(a) - rank(b))
-    .flatMap((members) => (rank(members) === 2 ? members.toReversed() : members));
+    .flatMap((members) => (rank(members) === 2 ? members.toReversed() : byHeight(members)));
   const places = new Map(listed.map((style, place) => [style, place]));
   return styles.map((style) => ({ ...style, place: places.get(style) }));
 }

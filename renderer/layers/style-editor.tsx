@@ -119,7 +119,7 @@ function StippleChoice({
           tabIndex={key === present ? 0 : -1}
           onClick={() => change({ stipple: rows })}
         >
-          <Swatch style={{ ...style, stipple: rows }} width={26} height={22} />
+          <Swatch style={{ ...style, stipple: rows }} width={24} height={22} />
         </button>
       ))}
     </div>
