@@ -1,5 +1,5 @@
 /** What the service and its windows say to each other. Types only, so that the renderer may import it. */
-import type { ViewAddress, ViewKind } from "../../core/cells/library.ts";
+import type { ViewKind } from "../../core/cells/library.ts";
 import type { LayerKey } from "../../core/cells/shapes.ts";
 import type { MasterUse } from "../../core/cells/summary.ts";
 import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
