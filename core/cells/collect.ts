@@ -150,26 +150,48 @@ export function placeMask(
   into: MaskBuilder,
 ): void {
   const local = windowWithin(where, window);
+  const near = boxes.length < LEAST_INDEXED * BOX_STRIDE ? undefined : shortlist(boxes, BOX_STRIDE, local, () => boxes);
+  placeBoxes(boxes, near, where, local, into.boxes);
+  if (polygons.length > 0) placePolygons(polygons, where, local, into);
+}
+
+function placeBoxes(
+  boxes: Int32Array,
+  near: Int32Array | undefined,
+  where: Omit<Occurrence, "cell">,
+  local: Box,
+  into: IntList,
+): void {
   const { x1: left, y1: bottom, x2: right, y2: top } = local;
   const { orientation, x, y } = where;
-  const [xx, xy, yx, yy] = [XX[orientation], XY[orientation], YX[orientation], YY[orientation]];
-  const near = shortlist(boxes, BOX_STRIDE, local, () => boxes);
-  const count = near?.length ?? boxes.length / BOX_STRIDE;
+  const xx = XX[orientation];
+  const xy = XY[orientation];
+  const yx = YX[orientation];
+  const yy = YY[orientation];
+  const count = near ? near.length : boxes.length / BOX_STRIDE;
   for (let slot = 0; slot < count; slot++) {
     const at = (near ? near[slot] : slot) * BOX_STRIDE;
     if (boxes[at + X1] >= right || boxes[at + X2] <= left || boxes[at + Y1] >= top || boxes[at + Y2] <= bottom)
       continue;
-    const x1 = Math.max(boxes[at + X1], left);
-    const y1 = Math.max(boxes[at + Y1], bottom);
-    const x2 = Math.min(boxes[at + X2], right);
-    const y2 = Math.min(boxes[at + Y2], top);
-    const ax = xx * x1 + xy * y1 + x;
-    const ay = yx * x1 + yy * y1 + y;
-    const bx = xx * x2 + xy * y2 + x;
-    const by = yx * x2 + yy * y2 + y;
-    into.boxes.push4(Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by));
+    // Truncating tells the compiler that these are integers, though the window may be infinite.
+    const x1 = (boxes[at + X1] > left ? boxes[at + X1] : left) | 0;
+    const y1 = (boxes[at + Y1] > bottom ? boxes[at + Y1] : bottom) | 0;
+    const x2 = (boxes[at + X2] < right ? boxes[at + X2] : right) | 0;
+    const y2 = (boxes[at + Y2] < top ? boxes[at + Y2] : top) | 0;
+    const ax = (Math.imul(xx, x1) + Math.imul(xy, y1) + x) | 0;
+    const ay = (Math.imul(yx, x1) + Math.imul(yy, y1) + y) | 0;
+    const bx = (Math.imul(xx, x2) + Math.imul(xy, y2) + x) | 0;
+    const by = (Math.imul(yx, x2) + Math.imul(yy, y2) + y) | 0;
+    into.push4(Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by));
   }
-  if (polygons.length === 0) return;
+}
+
+function placePolygons(
+  polygons: Int32Array,
+  { orientation, x, y }: Omit<Occurrence, "cell">,
+  local: Box,
+  into: MaskBuilder,
+): void {
   const transform = orthogonalTransform(orientation, x, y);
   forEachPolygon(polygons, (points) => {
     if (!boxesTouch(pointBounds(points), local)) return;

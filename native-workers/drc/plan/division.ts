@@ -9,8 +9,8 @@ import { type Box, boxArea, intersectBoxes } from "../../../core/geometry/box.ts
 import type { RuleGroup } from "../deck/groups.ts";
 import type { Master } from "./masters.ts";
 import { invertPose, poseBox } from "./poses.ts";
-import { type Axis, type Beat, beatOf, patternOf, roundestBetween } from "./rhythm.ts";
-import { boundsOf, narrowScene, openScene, type Placed, type Scene, sceneKey, weightOf } from "./scene.ts";
+import { type Axis, type Beat, beatOf, mayRepeat, patternOf, roundestBetween } from "./rhythm.ts";
+import { boundsOf, narrowScene, openScene, type Placed, reachOf, type Scene, sceneKey, weightOf } from "./scene.ts";
 
 export interface Tiling {
   /** Shapes in a flat tile. */
@@ -43,11 +43,11 @@ function axesOf({ x1, y1, x2, y2 }: Box): Axis[] {
 
 /** Opens what mostly lies outside the window, so that the key holds only the part that matters. */
 export function trimScene({ group, least }: DivisionRules, scene: Scene): Scene {
-  const isMarginal = ({ master, repetition, reach }: Placed): boolean =>
-    master.weight > least &&
-    (repetition
-      ? repetition.columns <= 3 && repetition.rows <= 3
-      : 3 * boxArea(intersectBoxes(reach, scene.window)) < boxArea(master.bounds));
+  const isMarginal = (placed: Placed): boolean =>
+    placed.master.weight > least &&
+    (placed.repetition
+      ? placed.repetition.columns <= 3 && placed.repetition.rows <= 3
+      : 3 * boxArea(intersectBoxes(reachOf(placed), scene.window)) < boxArea(placed.master.bounds));
   return openScene(group, scene, isMarginal);
 }
 
@@ -101,9 +101,9 @@ const MOST_PITCHES = 4;
 function repeatsAt(rules: DivisionRules, scene: Scene, window: Box, axis: Axis, { at, pitch }: Beat): boolean {
   const [low, high] = extentOf(window, axis);
   const room = Math.min(at - low, high - at, MOST_PITCHES * pitch);
-  if (room < pitch) return false;
-  const band = slice(rules, scene, window, axis, at - room, at + room);
   for (let period = pitch; period <= room; period *= 2) {
+    if (!mayRepeat(scene, axis, at, period)) continue;
+    const band = slice(rules, scene, window, axis, at - period, at + period);
     const [before, after] = [at - period, at].map((from) => slice(rules, band, window, axis, from, from + period));
     const isAlike =
       weightOf(before) === weightOf(after) && sceneKey(rules.group, before) === sceneKey(rules.group, after);

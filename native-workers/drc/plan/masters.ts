@@ -1,6 +1,6 @@
 /** Each cell as one rule group sees it: its content on the group's layers, and how far that can matter. */
 import type { Mask } from "../../../core/cells/masks.ts";
-import { NO_LAYER, type PackedCell } from "../../../core/cells/packed-hierarchy.ts";
+import { NO_LAYER, type PackedCell, type PackedLayer } from "../../../core/cells/packed-hierarchy.ts";
 import {
   COLUMN_X,
   COLUMN_Y,
@@ -23,8 +23,8 @@ import { AT_ORIGIN, type Pose } from "./poses.ts";
 
 export interface Master {
   readonly cell: PackedCell;
-  /** Its own shapes, by the group's layers. */
-  readonly masks: readonly Mask[];
+  /** By the group's layers. */
+  readonly masks: readonly PackedLayer[];
   /** By the cell's masters; absent where one has nothing on these layers. */
   readonly children: readonly (Master | undefined)[];
   readonly bounds: Box;
@@ -45,10 +45,10 @@ export function digestMask(digest: Digest, slot: number, { boxes, polygons }: Ma
   const { orientation, x, y } = pose;
   const [xx, xy, yx, yy] = [XX[orientation], XY[orientation], YX[orientation], YY[orientation]];
   for (let at = 0; at < boxes.length; at += BOX_STRIDE) {
-    const ax = xx * boxes[at + X1] + xy * boxes[at + Y1] + x;
-    const ay = yx * boxes[at + X1] + yy * boxes[at + Y1] + y;
-    const bx = xx * boxes[at + X2] + xy * boxes[at + Y2] + x;
-    const by = yx * boxes[at + X2] + yy * boxes[at + Y2] + y;
+    const ax = (Math.imul(xx, boxes[at + X1]) + Math.imul(xy, boxes[at + Y1]) + x) | 0;
+    const ay = (Math.imul(yx, boxes[at + X1]) + Math.imul(yy, boxes[at + Y1]) + y) | 0;
+    const bx = (Math.imul(xx, boxes[at + X2]) + Math.imul(xy, boxes[at + Y2]) + x) | 0;
+    const by = (Math.imul(yx, boxes[at + X2]) + Math.imul(yy, boxes[at + Y2]) + y) | 0;
     digest.take(slot, Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by));
     digest.endRecord();
   }

@@ -4,7 +4,7 @@
  * Cuts fall on the multiples of the greatest power of two pitches. So a run of n cells falls into about log n kinds of
  * window, and mirrored pairs of rows or fours of columns are never split out of phase.
  */
-import { ORIENTATIONS } from "../../../core/geometry/transform.ts";
+import { ORIENTATIONS, XX, XY, YX, YY } from "../../../core/geometry/transform.ts";
 import type { Master } from "./masters.ts";
 import { composePoses, invertPose, poseBox, turnRepetition } from "./poses.ts";
 import { copiesOf, type Placed, type Scene } from "./scene.ts";
@@ -81,4 +81,23 @@ export function beatOf(
   if (to <= from) return undefined;
   const at = phase + pitch * roundestBetween((from - phase) / pitch, (to - phase) / pitch);
   return at > low && at < high ? { at, pitch } : undefined;
+}
+
+/** False if the single instances that start in the two strips beside the cut differ. It is quick, and allocates nothing. */
+export function mayRepeat({ frame, placed }: Scene, axis: Axis, at: number, period: number): boolean {
+  const toFrame = invertPose(frame);
+  const turn = toFrame.orientation;
+  const [alongX, alongY, acrossX, acrossY] =
+    axis === "x" ? [XX[turn], XY[turn], YX[turn], YY[turn]] : [YX[turn], YY[turn], XX[turn], XY[turn]];
+  const cut = at - toFrame[axis];
+  let balance = 0;
+  for (const { master, orientation, x, y, repetition } of placed) {
+    const offset = alongX * x + alongY * y - cut;
+    if (repetition || offset < -period || offset >= period) continue;
+    const mark =
+      Math.imul(master.weight + orientation, 2 * (acrossX * x + acrossY * y) + 1) ^
+      (offset < 0 ? offset + period : offset);
+    balance = (offset < 0 ? balance - mark : balance + mark) | 0;
+  }
+  return balance === 0;
 }

@@ -18,10 +18,10 @@ import {
   repetitionAt,
   rowsTouching,
 } from "../../../core/cells/placements.ts";
-import { BOX_STRIDE, type Box, boxesTouch, growBox } from "../../../core/geometry/box.ts";
+import { BOX_STRIDE, type Box, growBox } from "../../../core/geometry/box.ts";
 import { countPolygons } from "../../../core/geometry/polygons.ts";
 import { composeOrientations, invertOrientation, orientBox } from "../../../core/geometry/transform.ts";
-import { toExactDbu } from "../../../core/geometry/units.ts";
+import { MAX_COORDINATE, toExactDbu } from "../../../core/geometry/units.ts";
 import type { RuleGroup } from "../deck/groups.ts";
 import type { FlatWindow } from "../kernel/check-window.ts";
 import { Digest } from "./digest.ts";
@@ -32,8 +32,11 @@ import { AT_ORIGIN, composePoses, type Pose, poseBox, turnRepetition, turnX, tur
 export interface Placed extends Pose {
   readonly master: Master;
   readonly repetition: Repetition | undefined;
-  /** The master's reach, in the first element. */
-  readonly reach: Box;
+  /** The master's reach, in the first element. As plain integer fields, since halving a scene reads little else. */
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+  readonly top: number;
 }
 
 export interface Scene {
@@ -55,7 +58,26 @@ export class CrowdedWindow extends Error {
 }
 
 export function place(master: Master, { orientation, x, y }: Pose, repetition?: Repetition): Placed {
-  return { master, orientation, x, y, repetition, reach: orientBox(master.reach, orientation, x, y) };
+  const { x1, y1, x2, y2 } = orientBox(master.reach, orientation, x, y);
+  return {
+    master,
+    orientation,
+    x,
+    y,
+    repetition,
+    left: toInteger(x1),
+    bottom: toInteger(y1),
+    right: toInteger(x2),
+    top: toInteger(y2),
+  };
+}
+
+function toInteger(coordinate: number): number {
+  return Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, coordinate)) | 0;
+}
+
+export function reachOf({ left, bottom, right, top }: Placed): Box {
+  return { x1: left, y1: bottom, x2: right, y2: top };
 }
 
 export function copiesOf({ repetition }: Placed): number {
@@ -86,11 +108,17 @@ export function weightOf({ masks, placed }: Scene): number {
 
 function pushIfNear(into: Placed[], placed: Placed, window: Box): void {
   if (placed.repetition) pushNearElements(into, placed, placed.repetition, window);
-  else if (boxesTouch(placed.reach, window)) into.push(placed);
+  else if (
+    placed.left <= window.x2 &&
+    placed.right >= window.x1 &&
+    placed.bottom <= window.y2 &&
+    placed.top >= window.y1
+  )
+    into.push(placed);
 }
 
 function pushNearElements(into: Placed[], placed: Placed, steps: Repetition, window: Box): void {
-  const { reach } = placed;
+  const reach = reachOf(placed);
   const [[firstColumn, lastColumn], [firstRow, lastRow]] = [columnsTouching, rowsTouching].map((range) =>
     range(reach, steps, window),
   );
@@ -108,7 +136,7 @@ function pushNearElements(into: Placed[], placed: Placed, steps: Repetition, win
 function openInto(group: RuleGroup, placed: Placed, window: Box, masks: MaskBuilder[], into: Placed[]): void {
   const { master, orientation, x, y } = placed;
   if (placed.repetition) {
-    forEachElementIn(placed.reach, placed.repetition, window, (dx, dy) => {
+    forEachElementIn(reachOf(placed), placed.repetition, window, (dx, dy) => {
       into.push(place(master, { orientation, x: x + dx, y: y + dy }));
     });
     return;
@@ -226,6 +254,11 @@ export function flattenScene(group: RuleGroup, scene: Scene): FlatWindow {
   const pose = canonicalPose(scene);
   const window = poseBox(pose, scene.window);
   const masks = cutMasks(group, scene.masks, pose, window);
+  for (const [slot, { boxes }] of masks.entries()) {
+    let most = 0;
+    for (const placed of scene.placed) most += placed.master.masks[slot].flatCount * copiesOf(placed);
+    boxes.reserve(BOX_STRIDE * most);
+  }
   const waiting = scene.placed.map((placed) => movePlaced(pose, placed));
   for (let next = waiting.pop(); next; next = waiting.pop()) openInto(group, next, window, masks, waiting);
   return {
