@@ -1,8 +1,15 @@
 /** The docked panels round the canvases. */
-import { type DockviewApi, DockviewReact, type DockviewTheme, type IDockviewPanelHeaderProps } from "dockview-react";
+import {
+  type DockviewApi,
+  DockviewReact,
+  type DockviewTheme,
+  type IDockviewHeaderActionsProps,
+  type IDockviewPanelHeaderProps,
+} from "dockview-react";
 import { X } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { CanvasPane, CanvasTitle } from "../canvas/canvas-pane.tsx";
+import { useActiveViewport } from "../canvas/viewports.ts";
 import { features } from "../registry.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { FaultBarrier } from "../widgets/fault-barrier.tsx";
@@ -10,16 +17,33 @@ import { adoptDock, CANVAS, useDock } from "./dock.ts";
 
 const THEME: DockviewTheme = { name: "cuttle", className: "dockview-theme-dark dock" };
 
-function Tab({ api }: IDockviewPanelHeaderProps): ReactNode {
-  const isOnlyCanvas = useDock(({ canvases }) => canvases.length < 2) && api.component === CANVAS;
-  const panel = features.panels.find(({ id }) => id === api.component);
+function CanvasTab({ api }: IDockviewPanelHeaderProps): ReactNode {
+  const hasOthers = useDock(({ canvases }) => canvases.length > 1);
+  const isActive = useActiveViewport(({ viewport }) => viewport.id === api.id);
   return (
-    <div className="tab">
-      {panel ? panel.title : <CanvasTitle id={api.id} />}
-      {panel?.Badge && <panel.Badge />}
-      {!isOnlyCanvas && <IconButton icon={X} label={`Close ${panel?.title ?? "canvas"}`} onClick={() => api.close()} />}
+    <div className="tab" aria-current={hasOthers && isActive}>
+      <CanvasTitle id={api.id} />
+      {hasOthers && <IconButton icon={X} label="Close canvas" onClick={() => api.close()} />}
     </div>
   );
+}
+
+function Tab(props: IDockviewPanelHeaderProps): ReactNode {
+  const panel = features.panels.find(({ id }) => id === props.api.component);
+  if (!panel) return <CanvasTab {...props} />;
+  return (
+    <div className="tab">
+      {panel.title}
+      {panel.Badge && <panel.Badge />}
+    </div>
+  );
+}
+
+/** One button closes a group's front panel, since a side has no room for one on each tab. */
+function GroupActions({ activePanel }: IDockviewHeaderActionsProps): ReactNode {
+  if (!activePanel || activePanel.api.component === CANVAS) return null;
+  const label = `Close ${activePanel.title}`;
+  return <IconButton className="group-close" icon={X} label={label} onClick={() => activePanel.api.close()} />;
 }
 
 function panelComponents(): Record<string, () => ReactNode> {
@@ -46,6 +70,7 @@ export function Workspace(): ReactNode {
       theme={THEME}
       components={components}
       defaultTabComponent={Tab}
+      rightHeaderActionsComponent={GroupActions}
       floatingGroupBounds="boundedWithinViewport"
       onReady={(event) => setApi(event.api)}
     />

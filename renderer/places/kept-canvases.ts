@@ -24,7 +24,8 @@ export const awaitedCanvases = new Map(readAddress().map((kept) => [kept.id, kep
 
 export function keep(viewport: Viewport, id = viewport.id): KeptCanvas | undefined {
   const place = placeOf(viewport);
-  return place && { id, place, isLinked: isLinked(viewport) || undefined };
+  if (!place || !isLinked(viewport)) return place && { id, place };
+  return { id, place: { ...place, camera: viewport.projection.camera }, isLinked: true };
 }
 
 /** False if no place awaits it, or that is gone. */

@@ -41,6 +41,8 @@ export function isLinked(viewport: Viewport): boolean {
 export function setLinked(viewport: Viewport, isWanted: boolean): void {
   if (isWanted === isLinked(viewport)) return;
   const one = new Set([viewport]);
+  // A fitted camera would move with the canvas's size.
+  if (isWanted) viewport.moveTo(viewport.projection.camera);
   useLinks.setState(({ linked }) => ({ linked: isWanted ? linked.union(one) : linked.difference(one) }));
 }
 
@@ -53,7 +55,10 @@ export function toggleLink(viewport: Viewport): void {
 /** Returns a function that stops it. */
 export function followForLinks(viewport: Viewport): () => void {
   const stop = viewport.useProjection.subscribe(({ camera }, before) => {
-    if (camera !== before.camera && !isFollowing && isLinked(viewport)) lead(viewport);
+    if (camera === before.camera || isFollowing || !isLinked(viewport)) return;
+    lead(viewport);
+    // After a fit has finished, as in `setLinked`.
+    queueMicrotask(() => viewport.moveTo(viewport.projection.camera));
   });
   return () => {
     stop();
