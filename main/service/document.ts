@@ -107,7 +107,12 @@ export class OpenDocument {
       name: basename(source.path),
       kind: source.project ? "project" : "layout",
       revision,
-      technology: technology && { name: technology.name, grid: technology.grid, guessed: this.#isGuessed },
+      technology: technology && {
+        name: technology.name,
+        grid: technology.grid,
+        guessed: this.#isGuessed,
+        given: this.named?.tech,
+      },
       layerStamp: this.layers.stamp,
       notes: this.#notes,
       problem: this.#problem,

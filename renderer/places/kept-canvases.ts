@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import type { Viewport } from "../canvas/viewport.ts";
 import { addressValue } from "../stores/address.ts";
+import { reportError } from "../stores/log.ts";
 import { isLinked, setLinked } from "./links.ts";
 import { exists, goTo, placeOf, placeSchema } from "./place.ts";
 
@@ -33,6 +34,6 @@ export function resume(viewport: Viewport): boolean {
   const kept = awaitedCanvases.get(viewport.id);
   awaitedCanvases.delete(viewport.id);
   if (!kept || !exists(kept.place)) return false;
-  void goTo(viewport, kept.place).then(() => setLinked(viewport, kept.isLinked === true));
+  goTo(viewport, kept.place).then(() => setLinked(viewport, kept.isLinked === true), reportError);
   return true;
 }

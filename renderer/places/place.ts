@@ -23,13 +23,15 @@ export const placeSchema = z.object({
   depth: z.optional(z.int()),
   skip: z.optional(z.int()),
   descent: z.optional(z.array(z.object({ cell: z.string(), index: z.int(), column: z.int(), row: z.int() }))),
+  skip: z.optional(z.int()),
+  descent: z.optional(z.array(z.object({ cell: z.string(), index: z.int(), column: z.int(), row: z.int() }))),
 });
 
 export type Place = z.infer<typeof placeSchema>;
 
 /** Centred on the view, which nearly fills the canvas one way. */
-function isFitted({ subject, projection }: Viewport): boolean {
-  const [x1, y1, x2, y2] = subject?.scene.box ?? [0, 0, 0, 0];
+function isFitted({ bounds, projection }: Viewport): boolean {
+  const [x1, y1, x2, y2] = bounds ?? [0, 0, 0, 0];
   const { camera, width, height, pixel } = projection;
   const share = Math.max((x2 - x1) / width, (y2 - y1) / height) / pixel;
   return camera.x === (x1 + x2) / 2 && camera.y === (y1 + y2) / 2 && share > LEAST_FITTED_SHARE && share < 1;
@@ -46,6 +48,11 @@ export function placeOf(viewport: Viewport): Place | undefined {
 
 export function describeView({ cell, view }: Pick<Place, "cell" | "view">): string {
   return view === LAYOUT_VIEW ? cell : `${cell} ${view}`;
+}
+
+/** True if they differ at most in camera and depth. */
+export function isSameCell(a: Place, b: Place): boolean {
+  return a.cell === b.cell && a.view === b.view && JSON.stringify(a.descent) === JSON.stringify(b.descent);
 }
 
 /** False once its view has been renamed or deleted. */

@@ -6,6 +6,7 @@ import { presetPreference } from "../commands/keys.ts";
 import type { Preference } from "../stores/preferences.ts";
 import { useSession } from "../stores/session.ts";
 import { THEMES, themePreference } from "../stores/theme.ts";
+import { trackpadPreference } from "../tools/wheel.ts";
 import { Dialog, openDialog } from "../widgets/dialog.tsx";
 import { Field } from "../widgets/form.tsx";
 import { Problem } from "../widgets/notices.tsx";
@@ -38,6 +39,17 @@ function Choice<Word extends string>({ label, preference, titles }: ChoiceProps<
   );
 }
 
+function Trackpad(): ReactNode {
+  const pans = trackpadPreference.use();
+  return (
+    <label className="preference-switch">
+      <input type="checkbox" checked={pans} onChange={() => trackpadPreference.set(!pans)} />
+      Two fingers on a trackpad pan.{" "}
+      <span className="muted">Turn this off if your wheel pans when it should zoom.</span>
+    </label>
+  );
+}
+
 function Preferences({ close }: { close: () => void }): ReactNode {
   const { preferencesFile } = useSession();
   return (
@@ -50,6 +62,7 @@ function Preferences({ close }: { close: () => void }): ReactNode {
           <Choice label="Theme" preference={themePreference} titles={THEME_TITLES} />
           <Choice label="Key preset" preference={presetPreference} titles={PRESET_TITLES} />
         </div>
+        <Trackpad />
         <KeyList />
       </div>
     </Dialog>

@@ -3,7 +3,7 @@ import type { ZodMiniType } from "zod/mini";
 import { didYouMean } from "../../core/near-match.ts";
 import { request } from "../service/client.ts";
 import { reportError } from "./log.ts";
-import { useSession } from "./session.ts";
+import { type SessionState, useSession } from "./session.ts";
 
 export interface Preference<Value> {
   get(): Value;
@@ -15,6 +15,9 @@ export interface Preference<Value> {
 
 const schemas = new Map<string, ZodMiniType>();
 const LONGEST_QUOTE = 40;
+
+/** One at a time, so that they arrive in order. */
+let writes = Promise.resolve();
 
 /** A word may be typed in any case, and a number or truth value in quotes. */
 function interpret<Value>(schema: ZodMiniType<Value>, stored: unknown): ReturnType<typeof schema.safeParse> {
@@ -40,14 +43,26 @@ export function definePreference<Value>(key: string, schema: ZodMiniType<Value>,
     last = { stored, text, value: text === last.text ? last.value : (interpret(schema, stored).data ?? usual) };
     return last.value;
   };
+  // Until a write has been answered, events may still tell of earlier ones.
+  let unanswered: { value: Value | undefined } | undefined;
+  const current = ({ preferences }: SessionState): Value => read(unanswered ? unanswered.value : preferences[key]);
   return {
-    get: () => read(useSession.getState().preferences[key]),
+    get: () => current(useSession.getState()),
     use: function usePreference() {
-      return useSession(({ preferences }) => read(preferences[key]));
+      return useSession(current);
     },
     set(value) {
-      useSession.setState(({ preferences }) => ({ preferences: { ...preferences, [key]: value } }));
-      request("/preferences", { method: "PATCH", body: { [key]: value ?? null } }).catch(reportError);
+      const write = { value };
+      const show = (): void =>
+        useSession.setState(({ preferences }) => ({ preferences: { ...preferences, [key]: value } }));
+      unanswered = write;
+      show();
+      writes = writes.then(async () => {
+        await request("/preferences", { method: "PATCH", body: { [key]: value ?? null } }).catch(reportError);
+        if (unanswered !== write) return;
+        unanswered = undefined;
+        show();
+      });
     },
   };
 }
