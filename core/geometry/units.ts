@@ -49,3 +49,9 @@ export function toMicrometreBox({ x1, y1, x2, y2 }: Box, dbu: Micrometres): Micr
 export function toDbuBox([x1, y1, x2, y2]: MicrometreBox, dbu: Micrometres): Box {
   return { x1: toDbu(x1, dbu), y1: toDbu(y1, dbu), x2: toDbu(x2, dbu), y2: toDbu(y2, dbu) };
 }
+
+/** The longest of 1, 2 and 5 times a power of ten that is at most `length`. */
+export function roundLength(length: number): number {
+  const power = 10 ** Math.floor(Math.log10(length));
+  return power * ([5, 2].find((step) => step * power <= length) ?? 1);
+}

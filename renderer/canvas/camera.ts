@@ -103,9 +103,3 @@ export function boundsOfBoxes(boxes: readonly MicrometreBox[]): MicrometreBox | 
     Math.max(a[3], b[3]),
   ]);
 }
-
-/** The longest of 1, 2 and 5 times a power of ten that is at most `length`. */
-export function roundLength(length: number): number {
-  const power = 10 ** Math.floor(Math.log10(length));
-  return power * ([5, 2].find((step) => step * power <= length) ?? 1);
-}

@@ -1,5 +1,6 @@
 /** Rulers on the layout: a line with ticks, and its length, dx and dy. */
-import { type Point, roundLength } from "../canvas/camera.ts";
+import { roundLength } from "../../core/geometry/units.ts";
+import type { Point } from "../canvas/camera.ts";
 import { type Frame, type Overlay, strokeWithHalo } from "../canvas/overlay.ts";
 import { formatCoordinate } from "../format.ts";
 import { type Ruler, rulersOn } from "./rulers.ts";

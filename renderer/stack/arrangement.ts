@@ -1,8 +1,8 @@
 /** Where an extrusion's layers stand in the picture. Lengths are database units, with x and y from the region's centre. */
 import type { LayerKey } from "../../core/cells/shapes.ts";
+import { roundLength } from "../../core/geometry/units.ts";
 import type { ExtrudedLayer, Extrusion } from "../../core/stack/extrusion.ts";
 import { countFootprints } from "../../core/stack/footprints.ts";
-import { roundLength } from "../canvas/camera.ts";
 import { SIDES, type StackSettings } from "./stack-settings.ts";
 
 export interface Storey {

@@ -1,6 +1,7 @@
 /** The scale bar, always in the lower left corner. */
+
+import { roundLength } from "../../../core/geometry/units.ts";
 import { formatLength } from "../../format.ts";
-import { roundLength } from "../camera.ts";
 import type { Frame, Overlay } from "../overlay.ts";
 
 const LONGEST = 140;
