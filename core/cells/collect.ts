@@ -17,6 +17,7 @@ import {
   YX,
   YY,
 } from "../geometry/transform.ts";
+import { clampCoordinate } from "../geometry/units.ts";
 import { type Mask, MaskBuilder } from "./masks.ts";
 import type { PackedCell } from "./packed-hierarchy.ts";
 import {
@@ -162,7 +163,11 @@ function placeBoxes(
   local: Box,
   into: IntList,
 ): void {
-  const { x1: left, y1: bottom, x2: right, y2: top } = local;
+  // The window may be infinite. As integers, its sides keep the loop in integer arithmetic.
+  const left = clampCoordinate(local.x1);
+  const bottom = clampCoordinate(local.y1);
+  const right = clampCoordinate(local.x2);
+  const top = clampCoordinate(local.y2);
   const { orientation, x, y } = where;
   const xx = XX[orientation];
   const xy = XY[orientation];
@@ -173,11 +178,10 @@ function placeBoxes(
     const at = (near ? near[slot] : slot) * BOX_STRIDE;
     if (boxes[at + X1] >= right || boxes[at + X2] <= left || boxes[at + Y1] >= top || boxes[at + Y2] <= bottom)
       continue;
-    // Truncating tells the compiler that these are integers, though the window may be infinite.
-    const x1 = (boxes[at + X1] > left ? boxes[at + X1] : left) | 0;
-    const y1 = (boxes[at + Y1] > bottom ? boxes[at + Y1] : bottom) | 0;
-    const x2 = (boxes[at + X2] < right ? boxes[at + X2] : right) | 0;
-    const y2 = (boxes[at + Y2] < top ? boxes[at + Y2] : top) | 0;
+    const x1 = Math.max(boxes[at + X1], left);
+    const y1 = Math.max(boxes[at + Y1], bottom);
+    const x2 = Math.min(boxes[at + X2], right);
+    const y2 = Math.min(boxes[at + Y2], top);
     const ax = (Math.imul(xx, x1) + Math.imul(xy, y1) + x) | 0;
     const ay = (Math.imul(yx, x1) + Math.imul(yy, y1) + y) | 0;
     const bx = (Math.imul(xx, x2) + Math.imul(xy, y2) + x) | 0;

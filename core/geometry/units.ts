@@ -18,6 +18,11 @@ export function roundCoordinate(value: number): Dbu {
   return (value < 0 ? -Math.round(-value) : Math.round(value)) + 0;
 }
 
+/** The 32-bit integer that is nearest, going towards zero. */
+export function clampCoordinate(value: number): Dbu {
+  return Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, value)) | 0;
+}
+
 /** Drops the last bits of binary noise, so that 140 units of 0.001 print as 0.14. */
 function tidy(value: number): number {
   return Number(value.toPrecision(13)) + 0;

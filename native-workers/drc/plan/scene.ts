@@ -21,7 +21,7 @@ import {
 import { BOX_STRIDE, type Box, growBox } from "../../../core/geometry/box.ts";
 import { countPolygons } from "../../../core/geometry/polygons.ts";
 import { composeOrientations, invertOrientation, orientBox } from "../../../core/geometry/transform.ts";
-import { MAX_COORDINATE, toExactDbu } from "../../../core/geometry/units.ts";
+import { clampCoordinate, toExactDbu } from "../../../core/geometry/units.ts";
 import type { RuleGroup } from "../deck/groups.ts";
 import type { FlatWindow } from "../kernel/check-window.ts";
 import { Digest } from "./digest.ts";
@@ -65,15 +65,11 @@ export function place(master: Master, { orientation, x, y }: Pose, repetition?: 
     x,
     y,
     repetition,
-    left: toInteger(x1),
-    bottom: toInteger(y1),
-    right: toInteger(x2),
-    top: toInteger(y2),
+    left: clampCoordinate(x1),
+    bottom: clampCoordinate(y1),
+    right: clampCoordinate(x2),
+    top: clampCoordinate(y2),
   };
-}
-
-function toInteger(coordinate: number): number {
-  return Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, coordinate)) | 0;
 }
 
 export function reachOf({ left, bottom, right, top }: Placed): Box {
