@@ -11,6 +11,7 @@ const ENGINES: EngineTable = {
   draw: () => import("./draw/tasks.ts"),
   stack: () => import("./stack/tasks.ts"),
   drc: () => import("./drc/tasks.ts"),
+  plot: () => import("./plot/tasks.ts"),
   extract: () => import("./extract/tasks.ts"),
 };
 

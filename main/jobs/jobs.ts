@@ -16,6 +16,7 @@ import { importJob } from "./definitions/import.ts";
 import { infoJob } from "./definitions/info.ts";
 import { layersJob } from "./definitions/layers.ts";
 import { markersJob, waiveJob } from "./definitions/markers.ts";
+import { plotJob } from "./definitions/plot.ts";
 import { searchJob } from "./definitions/search.ts";
 import { integrityJob, pruneJob, technologyJob } from "./definitions/upkeep.ts";
 import type { Job } from "./job.ts";
@@ -25,6 +26,7 @@ export const JOBS: readonly Job[] = [
   convertJob,
   importJob,
   exportJob,
+  plotJob,
   cellsJob,
   renameJob,
   copyJob,

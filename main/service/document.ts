@@ -6,9 +6,7 @@ import { findView, type Library, type View, type ViewAddress, withViews } from "
 import { whyStale } from "../../core/cells/staleness.ts";
 import { masterUsesOf } from "../../core/cells/summary.ts";
 import { InputError } from "../../core/input-error.ts";
-import { kitOf } from "../../core/symbolic/kit.ts";
-import { masksOf } from "../../core/symbolic/masks.ts";
-import { readSymbolicBody, Unworkable } from "../../core/symbolic/model.ts";
+import { drawableMasks } from "../../core/symbolic/drawable.ts";
 import { compileTechnology } from "../../core/technology/compile.ts";
 import type { Technology } from "../../core/technology/technology.ts";
 import type { Source } from "../jobs/job.ts";
@@ -152,14 +150,9 @@ export class OpenDocument {
     const { library } = this.source;
     const view = findView(library, address);
     if (view?.kind !== "symbolic") return library;
-    if (!this.technology) throw new InputError("a symbolic view cannot be drawn without its technology");
-    try {
-      const masks = this.#masks.get(view) ?? masksOf(kitOf(this.technology, library.dbu), readSymbolicBody(view.body));
-      this.#masks.set(view, masks);
-      return withViews(library, [{ address, view: masks }]);
-    } catch (error) {
-      throw error instanceof Unworkable ? new InputError(`this view cannot be drawn: ${error.message}`) : error;
-    }
+    const masks = this.#masks.get(view) ?? drawableMasks(view, this.technology, library.dbu);
+    this.#masks.set(view, masks);
+    return withViews(library, [{ address, view: masks }]);
   }
 
   close(): void {

@@ -26,6 +26,7 @@ import { jobRoutes } from "./routes/jobs.ts";
 import { layerRoutes } from "./routes/layers.ts";
 import { pageRoutes } from "./routes/pages.ts";
 import type { ServiceParts } from "./routes/parts.ts";
+import { plotRoutes } from "./routes/plots.ts";
 import { reviewRoutes } from "./routes/reviews.ts";
 import { sessionRoutes } from "./routes/session.ts";
 import { sharedRoutes } from "./routes/shared.ts";
@@ -43,6 +44,7 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
   reviewRoutes,
   fileRoutes,
   layerRoutes,
+  plotRoutes,
   stackRoutes,
   sharedRoutes,
 ];
