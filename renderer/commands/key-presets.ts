@@ -8,9 +8,6 @@ export const PRESET_TITLES: Record<KeyPreset, string> = { klayout: "KLayout", ma
 export const PRESET_KEYS: Record<KeyPreset, Readonly<Record<string, readonly string[]>>> = {
   klayout: {},
   magic: {
-    "select.next": ["S"],
-    "select.inSight": ["A"],
-    "view.descend": ["E"],
     "view.fit": ["V"],
     "stack.fit": ["V"],
     "stack.zoomIn": ["Z"],

@@ -23,8 +23,6 @@ export const placeSchema = z.object({
   depth: z.optional(z.int()),
   skip: z.optional(z.int()),
   descent: z.optional(z.array(z.object({ cell: z.string(), index: z.int(), column: z.int(), row: z.int() }))),
-  skip: z.optional(z.int()),
-  descent: z.optional(z.array(z.object({ cell: z.string(), index: z.int(), column: z.int(), row: z.int() }))),
 });
 
 export type Place = z.infer<typeof placeSchema>;
@@ -68,5 +66,5 @@ export async function goTo(viewport: Viewport, place: Place): Promise<void> {
   if (descent.length > 0 || viewport.useState.getState().descent) await viewport.descend(descent);
   viewport.setDepth(depth, skip);
   if (camera) viewport.moveTo(camera);
-  else viewport.fit(viewport.subject?.scene.box);
+  else viewport.fit();
 }
