@@ -114,10 +114,10 @@ export class TrialWindow {
   }
 
   /** The canvas, once it has finished drawing. */
-  async picture(): Promise<Picture> {
+  async picture(canvas = this.canvas): Promise<Picture> {
     await this.#nextFrames();
-    await this.canvas.and(this.page.locator("[aria-busy=false]")).waitFor();
-    const png = await this.canvas.screenshot();
+    await canvas.and(this.page.locator("[aria-busy=false]")).waitFor();
+    const png = await canvas.screenshot();
     const [width, pixels] = await this.page.evaluate(async (encoded) => {
       const image = await createImageBitmap(new Blob([Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0))]));
       const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
