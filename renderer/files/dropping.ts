@@ -48,8 +48,11 @@ export async function openDropped(files: readonly File[], folders: readonly stri
   const isCopied = onDisk.length < files.length;
   const paths = isCopied ? await copyToService(files) : onDisk;
   const wanted = (await withoutSubcells(files)).map((file) => paths[files.indexOf(file)]);
-  // Layouts first, since the other files apply to them.
-  for (const path of wanted.toSorted((a, b) => Number(!!openerOf(a)) - Number(!!openerOf(b)))) await openPath(path);
+  // The other files apply to the layouts. The desktop shell is asked for all at once, as it may reload this page.
+  const layouts = wanted.filter((path) => !openerOf(path));
+  if (window.cuttle) await Promise.all(layouts.map(openPath));
+  else for (const path of layouts) await openPath(path);
+  for (const path of wanted.filter(openerOf)) await openPath(path);
   const { summary } = useDocument.getState();
   if (isCopied && summary?.kind === "project" && paths.includes(summary.path)) {
     tell(`A browser can only hand over a copy, so changes go to ${summary.path}. File › Open works on the original.`);

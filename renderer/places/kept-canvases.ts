@@ -31,9 +31,20 @@ export function keep(viewport: Viewport, id = viewport.id): KeptCanvas | undefin
 
 /** False if no place awaits it, or that is gone. */
 export function resume(viewport: Viewport): boolean {
-  const kept = awaitedCanvases.get(viewport.id);
-  awaitedCanvases.delete(viewport.id);
-  if (!kept || !exists(kept.place)) return false;
-  goTo(viewport, kept.place).then(() => setLinked(viewport, kept.isLinked === true), reportError);
+  const { id } = viewport;
+  const awaited = awaitedCanvases.get(id);
+  if (!awaited || !exists(awaited.place)) {
+    awaitedCanvases.delete(id);
+    return false;
+  }
+  // A change to the document on the way starts it again, with a copy of its own.
+  const kept = { ...awaited };
+  awaitedCanvases.set(id, kept);
+  const arrive = (): void => {
+    if (awaitedCanvases.get(id) !== kept) return;
+    awaitedCanvases.delete(id);
+    setLinked(viewport, kept.isLinked === true);
+  };
+  goTo(viewport, kept.place).catch(reportError).finally(arrive);
   return true;
 }
