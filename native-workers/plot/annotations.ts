@@ -18,7 +18,7 @@ export interface Annotations {
   readonly cellNames: readonly string[];
 }
 
-export const HIGHLIGHT_OPACITY = 0.75;
+const HIGHLIGHT_OPACITY = 0.65;
 const LABEL = 2.1;
 const LONGEST_LABEL = 70;
 const SMALLEST_MARKER = 2;
@@ -124,8 +124,8 @@ export function overlayOf(
   const captions = new Captions(frame, style.lettering);
   const marks: Mark[] = [];
 
-  // A veil, as on the screen: the lit shapes then stand out in grey too.
-  if (notes.highlights.length > 0) marks.push({ paths: [boxCorners(frame)], colour: WHITE, opacity: 0.55 });
+  // Against a paler layout, the lit shapes stand out in grey too.
+  if (notes.highlights.length > 0) marks.push({ paths: [boxCorners(frame)], colour: WHITE, opacity: 0.4 });
   for (const { colour, outlines } of notes.highlights) {
     const paths = outlines.filter((points) => boxesTouch(pointBounds(points), window)).map(onPaper);
     marks.push({ paths, colour, opacity: HIGHLIGHT_OPACITY }, { paths, colour, width: 0.15, isClosed: true });

@@ -44,12 +44,17 @@ export interface PlotChoices extends Omit<TilingRequest, "extent" | "roomOn"> {
 }
 
 const MARKER_COLOUR = "#d4001a";
+/** Fine lines need darker ink on paper than on a screen, above all once a printer has made them grey. */
+const FILL_LIGHTNESS = 0.88;
+const FRAME_LIGHTNESS = 0.68;
 const INDEX_PIXELS = 4_000_000;
 const HOLLOW = ["."];
 
 function inkOf(layer: number, style: Omit<Ink, "layer">, isMonochrome: boolean): Ink {
   const { stipple, faint } = style;
-  const [colour, frame] = [style.colour, style.frame].map((given) => colourAgainst(given, "light"));
+  const onPaper = (given: string, share: number): string =>
+    formatColour(parseColour(colourAgainst(given, "light")).map((part) => part * share));
+  const [colour, frame] = [onPaper(style.colour, FILL_LIGHTNESS), onPaper(style.frame, FRAME_LIGHTNESS)];
   if (!isMonochrome) return { layer, colour, frame, stipple, faint };
   // Shapes too thin for a stipple are told apart by their greys alone.
   const [red, green, blue] = parseColour(colour);
@@ -127,7 +132,7 @@ export class Checkplot {
     const { length: markers } = annotations.markers;
     const legend = [
       ...(markers > 0 ? [plain("markers", this.#markerColour, HOLLOW, String(markers))] : []),
-      ...highlights.map(({ name, colour }) => plain(name, colour, ["x"], "lit")),
+      ...highlights.map(({ name, colour }) => plain(name, colour, ["x"], "highlighted")),
       ...layers.toSorted((a, b) => (a.place ?? Number.MAX_VALUE) - (b.place ?? Number.MAX_VALUE)),
     ];
     this.#furnitureOn = (paper) => new Furniture(paper, choices.paper.isRoll === true, legend, lettering);
@@ -254,7 +259,7 @@ export class Checkplot {
         lettered(text, across, up - 0.36 * size, size, { anchor: 0.5 }),
       ];
     });
-    return [{ paths: [boxCorners(picture.frame)], colour: WHITE, opacity: 0.4 }, outlined(boxes, 0.25), ...numbers];
+    return [{ paths: [boxCorners(picture.frame)], colour: WHITE, opacity: 0.25 }, outlined(boxes, 0.25), ...numbers];
   }
 
   /** Registration marks lie in the middle of the overlap, so on the same point of the layout as the neighbour's. */
@@ -276,10 +281,10 @@ export class Checkplot {
     }
     const [across, up] = [(frame.x1 + frame.x2) / 2, (frame.y1 + frame.y2) / 2];
     const neighbours = [
-      [left, -1, frame.x1 - 4.6 * unit, up],
+      [left, -1, frame.x1 - 5.2 * unit, up],
       [right, 1, frame.x2 + 3.8 * unit, up],
       [above, -columns, across, frame.y2 + 2.2 * unit],
-      [below, columns, across, frame.y1 - 6.3 * unit],
+      [below, columns, across, frame.y1 - 6.5 * unit],
     ] as const;
     for (const [isThere, step, x, y] of neighbours) {
       const style = { anchor: 0.5, colour: GREY, isTurned: y === up } as const;

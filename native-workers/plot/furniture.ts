@@ -67,7 +67,7 @@ export function outlined(boxes: readonly Box[], width: number, colour = BLACK): 
 
 export function lengthInWords(micrometres: number): string {
   if (micrometres >= 1000) return `${decimal(micrometres / 1000, 6)} mm`;
-  return `${decimal(micrometres, micrometres < 0.01 ? 6 : 4)} µm`;
+  return `${decimal(micrometres, micrometres < 0.01 ? 6 : 3)} µm`;
 }
 
 export class Furniture {

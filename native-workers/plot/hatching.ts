@@ -1,5 +1,5 @@
 /** How an ink reaches the paper in a vector file. */
-import { formatColour, parseColour } from "../../core/drawing/colours.ts";
+
 import { type Ink, opacitiesOf } from "../../core/drawing/paint.ts";
 import type { Stipple } from "../../core/drawing/stipples.ts";
 
@@ -51,29 +51,29 @@ export function hatchingOf(stipple: Stipple): Hatching {
       if (isLone) segments.push([x + 0.4, y + 0.5, x + 0.6, y + 0.5]);
     }
   }
-  return { width, height, segments, lineWidth: isLined ? 0.8 : 1 };
+  const hasLines = segments.some(([x1, y1, x2, y2]) => Math.hypot(x2 - x1, y2 - y1) >= 1);
+  return { width, height, segments, lineWidth: isLined && !hasLines ? 1.3 : 0.9 };
 }
 
 export interface Coats {
-  /** The opacities of thin shapes, of the whole interior, and of the stipple above that. */
+  /** The opacities of thin shapes, of the whole interior, of the stipple above that, and of frames. */
   readonly thin: number;
   readonly wash: number;
   readonly stipple: number;
-  /** Frames are opaque, so that those of overlapping shapes do not darken. */
-  readonly frame: string;
+  readonly frame: number;
   readonly isHollow: boolean;
 }
 
-/** As on the screen. */
+/** As on the screen, but with more of the weight in the stipple, since that is what survives in grey. */
 export function coatsOf(ink: Ink): Coats {
   const { frame, dots, wash, coverage } = opacitiesOf(ink);
   const all = ink.stipple.join("");
   const [isHollow, isSolid] = [!all.includes("x"), !all.includes(".")];
   return {
     thin: ink.faint ? frame / 2 : coverage,
-    wash: isSolid ? dots : wash,
-    stipple: isSolid || isHollow ? 0 : dots,
-    frame: formatColour(parseColour(ink.frame).map((part) => 255 - (255 - part) * frame)),
+    wash: isSolid ? dots : 0.6 * wash,
+    stipple: isSolid || isHollow ? 0 : Math.min(1, 1.35 * dots),
+    frame,
     isHollow,
   };
 }

@@ -10,7 +10,7 @@ import type { Scene } from "../draw/scene.ts";
 export const MILLIMETRES_PER_INCH = 25.4;
 /** A stipple's dot. It is whole pixels at the usual resolutions of printers. */
 export const DOT = MILLIMETRES_PER_INCH / 150;
-export const FRAME_WIDTH = 0.09;
+export const FRAME_WIDTH = 0.11;
 export const BLACK = "#000000";
 export const WHITE = "#ffffff";
 export const GREY = "#666666";

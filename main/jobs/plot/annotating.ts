@@ -111,7 +111,7 @@ export async function highlightsOf(
   surroundings: PlotSurroundings,
 ): Promise<Annotations["highlights"]> {
   const typed = highlight.map((written): Lit => {
-    const { shapes, text = "highlight" } = parsePlace("--highlight", written, true);
+    const { shapes, text = "shapes" } = parsePlace("--highlight", written, true);
     const polygons = new IntList();
     for (const shape of shapes) {
       const points = shape.map((value) => toDbu(value, library.dbu));

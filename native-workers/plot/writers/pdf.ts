@@ -129,7 +129,7 @@ class PdfPages implements VectorPage, StencilStore {
       this.#write(`q /M${stencil.id} gs ${this.#interior(ink, area)} Q`);
     }
     page.xobjects[`S${stencil.id}`] = this.#objects.get(`S${stencil.id}`);
-    this.#write(`q ${rgb(frame)} RG ${drawing("S")} Q`);
+    this.#write(`q ${this.#opacity(frame)} ${rgb(ink.frame)} RG ${drawing("S")} Q`);
   }
 
   path({ paths, colour, width, isClosed = false, opacity = 1 }: PathMark): void {
@@ -148,7 +148,7 @@ class PdfPages implements VectorPage, StencilStore {
 
   swatch({ ink, box }: SwatchMark): void {
     this.#write(
-      `q ${this.#interior(ink, box)} Q q ${rgb(coatsOf(ink).frame)} RG ${1.5 * FRAME_WIDTH} w ${rectangle(box)} S Q`,
+      `q ${this.#interior(ink, box)} Q q ${this.#opacity(coatsOf(ink).frame)} ${rgb(ink.frame)} RG ${FRAME_WIDTH} w ${rectangle(box)} S Q`,
     );
   }
 

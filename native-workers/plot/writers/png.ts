@@ -76,7 +76,7 @@ function strokesOf(mark: Mark, clip: Box, resolution: number, lettering: Letteri
     }
   };
   const frame = strokeOutlines([boxCorners(moveBox(bounds, 0.5, 0.5))], 1, true);
-  return [{ bounds, apply }, filling(frame, coatsOf(ink).frame)];
+  return [{ bounds, apply }, filling(frame, ink.frame, coatsOf(ink).frame)];
 }
 
 function tilesOver({ x1, y1, x2, y2 }: Box): { column: number; row: number }[] {

@@ -88,7 +88,7 @@ class SvgPage implements VectorPage, StencilStore {
         `<g mask="url(#m${stencil.id})">${interior}</g>`,
       );
     }
-    this.lines.push(use(placed, ` fill="none" stroke="${frame}"`));
+    this.lines.push(use(placed, ` fill="none" stroke="${ink.frame}" stroke-opacity="${frame}"`));
   }
 
   path({ paths, colour, width, isClosed = false, opacity = 1 }: PathMark): void {
@@ -107,7 +107,7 @@ class SvgPage implements VectorPage, StencilStore {
   }
 
   swatch({ ink, box }: SwatchMark): void {
-    const frame = `fill="none" stroke="${coatsOf(ink).frame}" stroke-width="${1.5 * FRAME_WIDTH}"`;
+    const frame = `fill="none" stroke="${ink.frame}" stroke-opacity="${coatsOf(ink).frame}" stroke-width="${FRAME_WIDTH}"`;
     this.lines.push(`${this.#interior(ink, box)}<rect ${rectangle(box)} ${frame}/>`);
   }
 
