@@ -1,7 +1,7 @@
 /** The layer list: what each layer looks like, and whether it shows. */
 import { Eye, EyeClosed, EyeOff, Focus, ListFilter } from "lucide-react";
 import { Popover } from "radix-ui";
-import { type MouseEvent, type ReactNode, useRef, useState } from "react";
+import { type MouseEvent, type ReactNode, useLayoutEffect, useRef, useState } from "react";
 import * as z from "zod/mini";
 import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
 import { useSubject } from "../canvas/viewports.ts";
@@ -43,6 +43,26 @@ function edit(row: LayerRow, click: MouseEvent): void {
   useLayerChoice.setState(isChosen(row) ? { isEditing: true } : { rows: [row], isEditing: true });
 }
 
+/** A name too long for one line takes two small ones. */
+function LayerName({ name }: { name: string }): ReactNode {
+  const span = useRef<HTMLSpanElement>(null);
+  useLayoutEffect(() => {
+    const element = span.current as HTMLSpanElement;
+    // The row, whose width does not change when its buttons come and go.
+    const observer = new ResizeObserver(() => {
+      element.classList.remove("long");
+      element.classList.toggle("long", element.scrollWidth > element.clientWidth);
+    });
+    observer.observe(element.parentElement as HTMLElement);
+    return () => observer.disconnect();
+  }, [name]);
+  return (
+    <span ref={span} className="grow clip layer-name">
+      {name}
+    </span>
+  );
+}
+
 function rowOf(row: LayerRow, visibility: LayerVisibility, closed: ReadonlySet<string>): RowView {
   const { name, keys, style, group, level } = row;
   const shown = keys.filter((key) => isLayerShown(visibility, key)).length;
@@ -61,7 +81,7 @@ function rowOf(row: LayerRow, visibility: LayerVisibility, closed: ReadonlySet<s
           <Swatch style={style} />
         </button>
       )}
-      <span className={`grow layer-name ${name.length > 18 ? "long" : ""}`}>{name}</span>
+      <LayerName name={name} />
       {style && name !== style.key && <span className="figure muted layer-number">{style.key}</span>}
       <IconButton
         icon={Focus}

@@ -15,7 +15,7 @@ import { type Batch, type Look, Solids } from "./solids.ts";
 
 const NO_QUADS = new Float32Array();
 const SUBSTRATE = { dark: "#353941", light: "#d5d9df" };
-const SELECTED = { dark: "#ffffff", light: "#14161a" };
+const SELECTED = "#ffffff";
 /** Of the region's longer side. */
 export const SUBSTRATE_THICKNESS = 0.012;
 const GHOST_OPACITY = 0.3;
@@ -120,7 +120,7 @@ export class Model {
       const look = { bottom, top, colour, nearness, section };
       if (!isolates) add(this.#layers.get(layer.key) as Body, look, bulk);
       for (const lit of this.#litParts().filter((part) => part.layer === layer.key)) {
-        const own = lit.colour ? colourAgainst(lit.colour, theme.backdrop) : SELECTED[theme.backdrop];
+        const own = lit.colour ?? SELECTED;
         const litLook = isolates ? look : { ...look, colour: own, nearness: storeys.length + (lit.colour ? 4 : 8) };
         add(lit.body, litLook, first);
         if (!isolates) last.push(...lit.ghost.dress(litLook));

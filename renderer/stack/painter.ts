@@ -7,6 +7,8 @@ import type { Screen } from "../canvas/camera.ts";
 import type { Batch } from "./solids.ts";
 
 const FEWEST_PER_STEP = 12_000;
+/** Each step also costs a frame of the whole window, so a picture that stands still takes longer ones. */
+const STILL_FACTOR = 3;
 const QUICK_MILLISECONDS = 40;
 const SLOW_MILLISECONDS = 100;
 
@@ -24,7 +26,7 @@ export class Painter {
   #painting: Painting | undefined;
   #next = 0;
   #solidsPerStep = 4 * FEWEST_PER_STEP;
-  #step: { fence: WebGLSync | null; began: number; wasFull: boolean } | undefined;
+  #step: { fence: WebGLSync | null; began: number; wasFull: boolean; isFirst: boolean } | undefined;
 
   /** Throws if there is no WebGL. */
   constructor(canvas: HTMLCanvasElement) {
@@ -38,16 +40,21 @@ export class Painter {
     return this.#next >= (this.#painting?.batches.length ?? 0);
   }
 
+  /** The share of the batches that have been drawn. */
+  get progress(): number {
+    return this.isComplete ? 1 : this.#next / (this.#painting?.batches.length ?? 1);
+  }
+
   /** False while the graphics card is at work on the last step. */
   isReady(): boolean {
     if (!this.#step) return true;
     const gl = this.#renderer.getContext() as WebGL2RenderingContext;
-    const { fence, began, wasFull } = this.#step;
+    const { fence, began, wasFull, isFirst } = this.#step;
     // A fence of a context that was lost never passes.
     const isAlive = fence !== null && gl.isSync(fence);
     if (isAlive && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED) return false;
     if (isAlive) gl.deleteSync(fence);
-    const took = performance.now() - began;
+    const took = (performance.now() - began) / (isFirst ? 1 : STILL_FACTOR);
     if (took > SLOW_MILLISECONDS) this.#solidsPerStep = Math.max(FEWEST_PER_STEP, this.#solidsPerStep / 2);
     else if (took < QUICK_MILLISECONDS && wasFull) this.#solidsPerStep *= 1.5;
     this.#step = undefined;
@@ -68,7 +75,9 @@ export class Painter {
   goOn(): void {
     if (!this.#painting) return;
     const { batches, camera } = this.#painting;
-    for (let solids = 0; !this.isComplete && solids < this.#solidsPerStep; this.#next++) {
+    const isFirst = this.#next === 0;
+    const most = this.#solidsPerStep * (isFirst ? 1 : STILL_FACTOR);
+    for (let solids = 0; !this.isComplete && solids < most; this.#next++) {
       this.#scene.add(batches[this.#next].mesh);
       solids += batches[this.#next].count;
     }
@@ -78,6 +87,7 @@ export class Painter {
     this.#step = {
       fence: gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0),
       began: performance.now(),
+      isFirst,
       wasFull: !this.isComplete,
     };
     gl.flush();

@@ -3,6 +3,7 @@
  * solid costs only its footprint, and exploding or scaling the stack changes nothing but uniforms.
  */
 import {
+  BufferAttribute,
   BufferGeometry,
   DataTexture,
   DoubleSide,
@@ -24,8 +25,17 @@ const TEXTURE_WIDTH = 256;
 const TEXEL = 4;
 const BATCH = 4096;
 /** Of a box, only the three faces that can look at the eye are made. */
-const BOX_VERTICES = 18;
-const QUAD_VERTICES = 30;
+const BOX_VERTICES = 12;
+const QUAD_VERTICES = 20;
+const FACE_CORNERS = [0, 1, 2, 0, 2, 3];
+/** Every face has four vertices of its own, so one list of triangles serves all batches. */
+const TRIANGLES = new BufferAttribute(
+  Uint32Array.from(
+    { length: ((BATCH * QUAD_VERTICES) / 4) * 6 },
+    (_, at) => 4 * Math.floor(at / 6) + FACE_CORNERS[at % 6],
+  ),
+  1,
+);
 
 const VERTEX_SHADER = `
 uniform highp sampler2D footprints;
@@ -36,7 +46,7 @@ uniform vec4 plane;
 uniform float nearness;
 out float shade, beyond;
 
-const vec2 CORNERS[6] = vec2[](vec2(0, 0), vec2(1, 0), vec2(1, 1), vec2(0, 0), vec2(1, 1), vec2(0, 1));
+const vec2 CORNERS[4] = vec2[](vec2(0, 0), vec2(1, 0), vec2(1, 1), vec2(0, 1));
 
 vec4 texel(int index) {
   return texelFetch(footprints, ivec2(index % ${TEXTURE_WIDTH}, index / ${TEXTURE_WIDTH}), 0);
@@ -49,8 +59,8 @@ vec2 quadCorner(int solid, int corner) {
 
 void main() {
   int solid = gl_VertexID / VERTICES;
-  int face = gl_VertexID % VERTICES / 6;
-  vec2 corner = CORNERS[gl_VertexID % 6];
+  int face = gl_VertexID % VERTICES / 4;
+  vec2 corner = CORNERS[gl_VertexID & 3];
   bool isFromAbove = cameraPosition.z > (span.x + span.y) / 2.0;
   bool isUpper = face == 0 ? isFromAbove : corner.y > 0.5;
 #if VERTICES == ${BOX_VERTICES}
@@ -60,7 +70,7 @@ void main() {
   vec2 place = mix(box.xy, box.zw, greaterThan(high, vec2(0.5)));
   float facingX = face == 1 ? 1.0 : 0.0;
 #else
-  vec2 place = quadCorner(solid, face == 0 ? int(corner.y > 0.5 ? 3.0 - corner.x : corner.x) : face - 1 + int(corner.x));
+  vec2 place = quadCorner(solid, face == 0 ? gl_VertexID & 3 : face - 1 + int(corner.x));
   vec2 along = quadCorner(solid, face) - quadCorner(solid, face + 3);
   float facingX = along.y * along.y / max(dot(along, along), 1e-12);
 #endif
@@ -136,7 +146,8 @@ export class Solids {
     for (const { mesh } of this.batches) {
       mesh.material.uniforms.footprints.value.dispose();
       mesh.material.dispose();
-      mesh.geometry.dispose();
+      // Or the list that the other batches still use would go with it.
+      mesh.geometry.setIndex(null).dispose();
     }
   }
 
@@ -152,8 +163,8 @@ export class Solids {
       }
       const texture = new DataTexture(data, TEXTURE_WIDTH, rows, RGBAFormat, FloatType);
       texture.needsUpdate = true;
-      const geometry = new BufferGeometry();
-      geometry.setDrawRange(0, count * vertices);
+      const geometry = new BufferGeometry().setIndex(TRIANGLES);
+      geometry.setDrawRange(0, count * (vertices / 4) * FACE_CORNERS.length);
       const material = new RawShaderMaterial({
         glslVersion: GLSL3,
         vertexShader: VERTEX_SHADER,

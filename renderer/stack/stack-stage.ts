@@ -1,5 +1,6 @@
 /** The 3-D view on the screen: the solids on one canvas, and their annotations on another above it. Draws on demand. */
 import { Box3, Raycaster, Vector2, Vector3 } from "three";
+import { create } from "zustand";
 import type { Screen } from "../canvas/camera.ts";
 import { activeViewport } from "../canvas/viewports.ts";
 import { useHighlights } from "../selection/highlights.ts";
@@ -24,6 +25,9 @@ const CONTEXT_LOST = "The graphics driver dropped this picture. It comes back as
 const CLICK_REACH = 4;
 
 export const useStackStage = createStore<{ orbit?: Orbit; problem?: string }>({});
+
+/** How much of a still picture has been drawn, while that goes on. */
+export const useDrawnShare = create<number | undefined>(() => undefined);
 
 export class StackStage {
   readonly #host: HTMLElement;
@@ -108,6 +112,7 @@ export class StackStage {
       return;
     }
     if (painter.isReady()) {
+      useDrawnShare.setState(this.#isOld || painter.isComplete ? undefined : painter.progress, true);
       if (this.#isOld) this.#begin(painter, screen);
       else if (!painter.isComplete) painter.goOn();
       else {

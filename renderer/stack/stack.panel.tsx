@@ -14,7 +14,7 @@ import { type Arrangement, arrange } from "./arrangement.ts";
 import { type Extruded, useExtrusion } from "./extrusions.ts";
 import { lightingsOn } from "./lit-shapes.ts";
 import { fillerPreference, SIDES, type Side, useStackSettings } from "./stack-settings.ts";
-import { StackStage, useStackStage } from "./stack-stage.ts";
+import { StackStage, useDrawnShare, useStackStage } from "./stack-stage.ts";
 import "./stack.css";
 
 const SCALES = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
@@ -162,6 +162,11 @@ function Caption({
   );
 }
 
+function Drawing(): ReactNode {
+  const share = useDrawnShare();
+  return share !== undefined && <ProgressBar label="Drawing" fraction={share} />;
+}
+
 function Content(): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   useChanges();
@@ -182,7 +187,7 @@ function Content(): ReactNode {
       <div className="stack-pane">
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the keys that move its camera. */}
         <div ref={host} className="stage" role="application" aria-label="3-D stack" tabIndex={0} />
-        {isLoading && <ProgressBar label="Extruding" />}
+        {isLoading ? <ProgressBar label="Extruding" /> : <Drawing />}
         {shown && arrangement && !isEmpty && <Caption shown={shown} arrangement={arrangement} />}
         {notice && (
           <p className="canvas-notice" role="status">
