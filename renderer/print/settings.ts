@@ -29,7 +29,7 @@ const keptSchema = z.object({
   format: z.enum(["pdf", "svg", "png"]),
 });
 
-export const printPreference = definePreference("print", keptSchema, {
+export const printPreference = definePreference<z.infer<typeof keptSchema>>("print", keptSchema, {
   paper: /^(en-US|en-CA|es-MX)$/.test(navigator.language) ? "letter" : "a4",
   rollWidth: "914",
   customPaper: "300x400",
