@@ -9,7 +9,8 @@ import {
 import { X } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { CanvasPane, CanvasTitle } from "../canvas/canvas-pane.tsx";
-import { useActiveViewport } from "../canvas/viewports.ts";
+import { useActiveViewport, viewportNamed } from "../canvas/viewports.ts";
+import { describeView } from "../places/place.ts";
 import { features } from "../registry.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { FaultBarrier } from "../widgets/fault-barrier.tsx";
@@ -19,7 +20,11 @@ const THEME: DockviewTheme = { name: "cuttle", className: "dockview-theme-dark d
 
 function CanvasTab({ api }: IDockviewPanelHeaderProps): ReactNode {
   const hasOthers = useDock(({ canvases }) => canvases.length > 1);
-  const isActive = useActiveViewport(({ viewport }) => viewport.id === api.id);
+  const isActive = useActiveViewport((active) => active.viewport.id === api.id);
+  const [viewport] = useState(() => viewportNamed(api.id));
+  const title = viewport.useState(({ subject }) => (subject ? describeView(subject.address) : "Layout"));
+  // The dock speaks it, and lists it among tabs that do not fit.
+  useEffect(() => api.setTitle(title), [api, title]);
   return (
     <div className="tab" aria-current={hasOthers && isActive}>
       <CanvasTitle id={api.id} />

@@ -8,11 +8,31 @@ import { keyLabelOf } from "./keys.ts";
 
 type MenuParts = Pick<typeof Menubar | typeof ContextMenu, "Item" | "CheckboxItem" | "Separator">;
 
+/** What had the focus before a menu took it. It gets it back with a choice, so that the next key is not the menu's. */
+let workplace: HTMLElement | undefined;
+let hasChosen = false;
+
+addEventListener("focusin", ({ target }) => {
+  if (target instanceof HTMLElement && target.closest("main")) workplace = target;
+});
+
+function choose({ id }: Command): void {
+  hasChosen = true;
+  // Later, so that the menu has let go of the focus before a dialog takes it.
+  setTimeout(() => {
+    workplace?.focus();
+    void runCommand(id);
+  });
+}
+
+function leaveFocus(event: Event): void {
+  if (hasChosen) event.preventDefault();
+  hasChosen = false;
+}
+
 function MenuEntry({ command, Parts }: { command: Command; Parts: MenuParts }): ReactNode {
   const isChecked = command.isChecked?.();
-  // Later, so that the menu has let go of the focus before a dialog takes it.
-  const onSelect = (): void => void setTimeout(() => runCommand(command.id));
-  const shared = { className: "menu-entry", disabled: !isEnabled(command), onSelect };
+  const shared = { className: "menu-entry", disabled: !isEnabled(command), onSelect: () => choose(command) };
   const content = (
     <>
       <span className="menu-check">{isChecked && <Check />}</span>
@@ -47,7 +67,7 @@ export function PanelMenu({ scope, children }: { scope: string; children: ReactN
     <ContextMenu.Root>
       <ContextMenu.Trigger style={{ display: "contents" }}>{children}</ContextMenu.Trigger>
       <ContextMenu.Portal>
-        <ContextMenu.Content className="menu">
+        <ContextMenu.Content className="menu" onCloseAutoFocus={leaveFocus}>
           <ScopedEntries scope={scope} />
         </ContextMenu.Content>
       </ContextMenu.Portal>
@@ -63,7 +83,7 @@ export function MenuBar(): ReactNode {
         <Menubar.Menu key={menu}>
           <Menubar.Trigger className="menu-title">{menu}</Menubar.Trigger>
           <Menubar.Portal>
-            <Menubar.Content className="menu" align="start" sideOffset={4}>
+            <Menubar.Content className="menu" align="start" sideOffset={4} onCloseAutoFocus={leaveFocus}>
               <MenuEntries commands={byMenu.get(menu) ?? []} Parts={Menubar} />
             </Menubar.Content>
           </Menubar.Portal>
@@ -91,6 +111,8 @@ export function Toolbar(): ReactNode {
                 keys={keyLabelOf(command)}
                 disabled={!isEnabled(command)}
                 isPressed={command.isChecked?.()}
+                // A click leaves the focus, and so Space and Enter, with the canvas.
+                onMouseDown={(event) => event.preventDefault()}
                 onClick={() => runCommand(command.id)}
               />
             </Fragment>
