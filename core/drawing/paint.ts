@@ -36,7 +36,7 @@ export interface Opacities {
 export function opacitiesOf({ faint, stipple }: Pick<Ink, "faint" | "stipple">): Opacities {
   const isHollow = !stipple.some((row) => row.includes("x"));
   if (faint) return { frame: 0.42, dots: 0.36, wash: 0, coverage: isHollow ? 0.1 : 0.12 };
-  return { frame: 1, dots: 0.72, wash: isHollow ? 0 : 0.15, coverage: 0.8 };
+  return { frame: 1, dots: 0.72, wash: isHollow ? 0 : 0.15, coverage: 0.62 };
 }
 
 const OPAQUE = 0xff000000;
@@ -65,7 +65,7 @@ function blendsOf(ink: Ink, backdrop: Backdrop): Int32Array {
   const fill = packColour(colourAgainst(ink.colour, backdrop));
   // Thin coverage is drawn stronger than its area, or a lone wire would be lost in a wide view.
   for (let state = 0; state <= FULL_COVERAGE; state++) {
-    set(state, fill, ink.isBold ? Math.sign(state) : coverage * (state / FULL_COVERAGE) ** 1.4);
+    set(state, fill, ink.isBold ? Math.sign(state) : coverage * (state / FULL_COVERAGE) ** 1.3);
   }
   set(INTERIOR, fill, wash);
   set(DOTTED, fill, dots);

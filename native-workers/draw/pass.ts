@@ -22,7 +22,7 @@ import {
 } from "./figures.ts";
 import { CELL_BOXES_LAYER, INSTANCE_STRIDE, MASTER, PLACE_X, PLACE_Y } from "./scene.ts";
 import type { Stamp } from "./stamps.ts";
-import type { Plane, Surface } from "./surface.ts";
+import { PLACE_STRIDE, type Surface } from "./surface.ts";
 
 /** From a cell's database units to pixels. `depth` is how many levels below it are still drawn. */
 export interface Pose {
@@ -85,7 +85,6 @@ class Group implements Pose {
   }
 }
 
-const PLACE_STRIDE = 3;
 /** Snapping and stamps spread a shape by up to this many pixels. */
 const MARGIN = 2;
 
@@ -176,7 +175,9 @@ export class Pass {
       figure.work * PIXELS_PER_BOX > width * height * figure.widest
     ) {
       const stamp = this.#studio.stamp(figure, group, this.#cancel);
-      for (const plane of stamp.planes) this.#later(plane.layer, () => this.#drawStamps(stamp, plane, places));
+      for (const plane of stamp.planes) {
+        this.#later(plane.layer, () => this.#surface.stamp(plane, stamp.width, stamp.height, stamp.x, stamp.y, places));
+      }
     } else {
       for (const layer of group.skip > 0 ? [] : figure.layers)
         this.#later(layer.layer, () => this.#drawLayer(group, layer));
@@ -248,12 +249,6 @@ export class Pass {
         const stoodFor = Math.min(rowStep, rows - row) * Math.min(columnStep, columns - column);
         this.#place(group, rowX + column * acrossX, rowY + column * acrossY, weight * stoodFor);
       }
-    }
-  }
-
-  #drawStamps({ width, height, x, y }: Stamp, plane: Plane, places: readonly number[]): void {
-    for (let at = 0; at < places.length; at += PLACE_STRIDE) {
-      this.#surface.stamp(plane, width, height, places[at] + x, places[at + 1] + y, places[at + 2]);
     }
   }
 

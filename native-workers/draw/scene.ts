@@ -8,7 +8,7 @@
  *     extras     what few instances need: [ xx xy yx yy columns rows columnX columnY rowX rowY ]
  */
 import { viewBounds } from "../../core/cells/bounds.ts";
-import { addressKey, bottomUp } from "../../core/cells/hierarchy.ts";
+import { addressKey, bottomUp, masterIndexer, mastersOf } from "../../core/cells/hierarchy.ts";
 import {
   countPlacements,
   findView,
@@ -104,23 +104,30 @@ class SceneWriter {
     const row = index * CELL_STRIDE;
     const { x1, y1, x2, y2 } = viewBounds(this.#library, address);
     this.cells.set([x1, y1, x2, y2, this.#next], row);
-    for (const instance of view.instances) this.#addInstance(row, instance);
+    const rowOf = this.#masterRows(view);
+    for (const instance of view.instances) this.#addInstance(row, instance, rowOf(instance));
     for (const [key, shapes] of view.layers) this.#addLayer(row, key, shapes);
     this.cells[row + WIDEST] = Math.max(this.cells[row + WIDEST], this.cells[row + LAYERS]);
     this.#rows.set(view, row);
   }
 
   countUses(index: number, view: View): void {
+    const rowOf = this.#masterRows(view);
     for (const instance of view.instances) {
-      const master = this.#rows.get(findView(this.#library, instance));
+      const master = rowOf(instance);
       if (master === undefined) continue;
       this.cells[master + USES] += countPlacements(instance) * this.cells[index * CELL_STRIDE + USES];
     }
   }
 
-  #addInstance(row: number, instance: Instance): void {
+  #masterRows(view: View): (instance: Instance) => number | undefined {
+    const rows = mastersOf(view).map((master) => this.#rows.get(findView(this.#library, master)));
+    const indexOf = masterIndexer(view);
+    return (instance) => rows[indexOf(instance)];
+  }
+
+  #addInstance(row: number, instance: Instance, master: number | undefined): void {
     const { cells, words } = this;
-    const master = this.#rows.get(findView(this.#library, instance));
     if (master === undefined || cells[master + WORK] === 0) return;
     words[this.#next + MASTER] = master / CELL_STRIDE;
     words[this.#next + PLACE_X] = instance.transform.x;

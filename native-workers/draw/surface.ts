@@ -16,12 +16,17 @@ const THINNEST_FRAMED_GIRTH = 2;
 const HAIRLINE = 1 / 256;
 /** Below this, a sum is what rounding left of corners that cancel. */
 const NOISE = 1e-9;
+const NO_PADDING = new Float32Array(0);
 
 /** A finished layer, in rows from the bottom. */
 export interface Plane {
   readonly coverage: Float32Array | undefined;
   readonly marks: Uint8Array | undefined;
 }
+
+/** Where copies go, in pixels, and how many each stands for: x, y and weight. */
+export type Places = readonly number[];
+export const PLACE_STRIDE = 3;
 
 export class Surface {
   readonly width: number;
@@ -34,6 +39,7 @@ export class Surface {
   readonly #corners: Float64Array;
   #hasCorners = false;
   #windings: Int32Array | undefined;
+  #padding = NO_PADDING;
 
   constructor(width: number, height: number) {
     this.width = width;
@@ -67,34 +73,52 @@ export class Surface {
     }
   }
 
-  /** Adds a finished plane whose first pixel lies at (x, y). Coverage is shared out, so that arrays show no moiré. */
-  stamp({ coverage, marks }: Plane, width: number, height: number, x: number, y: number, weight: number): void {
-    if (marks) this.#stampMarks(marks, width, height, Math.round(x), Math.round(y));
-    if (!coverage) return;
+  /**
+   * Adds a finished plane at each of `places`, with its first pixel (x, y) from there. Coverage is shared out between
+   * neighbouring pixels, so that arrays show no moiré.
+   */
+  stamp({ coverage, marks }: Plane, width: number, height: number, x: number, y: number, places: Places): void {
+    for (let at = 0; marks && at < places.length; at += PLACE_STRIDE) {
+      this.#stampMarks(marks, width, height, Math.round(places[at] + x), Math.round(places[at + 1] + y));
+    }
+    if (coverage) this.#stampCoverage(coverage, width, height, x, y, places);
+  }
+
+  /** The plane with a blank pixel all round, so that stamping needs no tests at its edges. */
+  #padded(coverage: Float32Array, width: number, height: number): Float32Array {
+    const size = (width + 2) * (height + 2);
+    if (size > this.#padding.length) this.#padding = new Float32Array(2 * size);
+    const padded = this.#padding.fill(0, 0, size);
+    for (let row = 0, from = 0; row < height; row++) {
+      for (let column = 0, to = (row + 1) * (width + 2) + 1; column < width; column++) padded[to++] = coverage[from++];
+    }
+    return padded;
+  }
+
+  #stampCoverage(coverage: Float32Array, width: number, height: number, x: number, y: number, places: Places): void {
+    const { coverage: target, width: across, height: up } = this;
+    const source = this.#padded(coverage, width, height);
+    const stride = width + 2;
     this.hasCoverage = true;
-    const target = this.coverage;
-    const left = Math.floor(x);
-    const bottom = Math.floor(y);
-    const from = Math.max(0, -left);
-    const to = Math.min(width + 1, this.width - left);
-    const lastRow = Math.min(height + 1, this.height - bottom);
-    const behind = x - left;
-    const belowShare = weight * (y - bottom);
-    const levelShare = weight - belowShare;
-    for (let row = Math.max(0, -bottom); row < lastRow; row++) {
-      // Past the plane's first or last row, a real row is read and given no share.
-      const level = Math.min(row, height - 1) * width;
-      const below = Math.max(row - 1, 0) * width;
-      const fromLevel = row < height ? levelShare : 0;
-      const fromBelow = row > 0 ? belowShare : 0;
-      const start = (bottom + row) * this.width + left;
-      let before = 0;
-      if (from > 0 && from <= width)
-        before = coverage[level + from - 1] * fromLevel + coverage[below + from - 1] * fromBelow;
-      for (let column = from; column < to; column++) {
-        const here = column < width ? coverage[level + column] * fromLevel + coverage[below + column] * fromBelow : 0;
-        target[start + column] += here + (before - here) * behind;
-        before = here;
+    for (let at = 0; at < places.length; at += PLACE_STRIDE) {
+      const left = Math.floor(places[at] + x) | 0;
+      const bottom = Math.floor(places[at + 1] + y) | 0;
+      const behind = places[at] + x - left;
+      const fromBelow = places[at + 2] * (places[at + 1] + y - bottom);
+      const fromLevel = places[at + 2] - fromBelow;
+      const first = Math.max(0, -left);
+      const count = Math.min(width + 1, across - left) - first;
+      const lastRow = Math.min(height + 1, up - bottom);
+      if (count <= 0) continue;
+      for (let row = Math.max(0, -bottom); row < lastRow; row++) {
+        let from = row * stride + first;
+        let before = source[from + stride] * fromLevel + source[from] * fromBelow;
+        for (let to = (bottom + row) * across + left + first, end = to + count; to < end; to++) {
+          from++;
+          const here = source[from + stride] * fromLevel + source[from] * fromBelow;
+          target[to] += here + (before - here) * behind;
+          before = here;
+        }
       }
     }
   }

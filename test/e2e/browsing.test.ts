@@ -131,7 +131,7 @@ test("names stay text in the tree, the layers, the markers, the jobs and the log
   expect(await strays.count()).toBe(0);
 });
 
-test("a file is chosen in the browser, and a lost graphics context or service is explained", async () => {
+test("a file is chosen in the browser, and a lost service is explained", async () => {
   const path = await sampleProject();
   const window = await open();
   await window.press("Open…");
@@ -141,15 +141,6 @@ test("a file is chosen in the browser, and a lost graphics context or service is
   await window.row("Files", "two-phase-clock.cuttle").dblclick();
   const { count } = (await window.picture()).find(METAL1.colour);
   expect(count).toBeGreaterThan(300);
-
-  const driver = await window.canvas
-    .locator("canvas")
-    .first()
-    .evaluateHandle((canvas: HTMLCanvasElement) => canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context"));
-  await driver.evaluate((extension) => extension?.loseContext());
-  await window.page.getByText("The graphics driver dropped this canvas").waitFor();
-  await driver.evaluate((extension) => extension?.restoreContext());
-  await eventually(async () => (await window.picture()).find(METAL1.colour).count).toBe(count);
 
   await window.service.close();
   await window.page.getByText("Cuttle's service does not answer").waitFor();

@@ -12,6 +12,10 @@ const FLAGS = [
   // Software WebGL gives the same pixels on every machine.
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
+  // The rest is drawn as on any machine without a graphics card, at a fraction of the cost of emulating one.
+  "--disable-gpu-compositing",
+  "--disable-gpu-rasterization",
+  "--disable-accelerated-2d-canvas",
   // The tests need no network.
   "--disable-quic",
   "--no-first-run",

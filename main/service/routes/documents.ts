@@ -3,6 +3,7 @@ import { type Context, Hono } from "hono";
 import { z } from "zod";
 import { InputError } from "../../../core/input-error.ts";
 import { buildSample, listSamples } from "../../samples.ts";
+import { prepareFirstPicture } from "../canvas/first-picture.ts";
 import type { ReadingOptions } from "../reading-thread.ts";
 import { readBody, type ServiceParts } from "./parts.ts";
 
@@ -38,7 +39,12 @@ export function documentRoutes({ documents, events, runs }: ServiceParts): Hono 
       await documents.reread(document, tech ?? undefined, reading(context, document.source.path));
       return context.json(document.summary());
     })
-    .get("/documents/:id", (context) => context.json(documents.get(context.req.param("id")).contents()))
+    .get("/documents/:id", (context) => {
+      const document = documents.get(context.req.param("id"));
+      const contents = document.contents();
+      prepareFirstPicture(document, contents);
+      return context.json(contents);
+    })
     .delete("/documents/:id", async (context) => {
       const document = documents.get(context.req.param("id"));
       await runs.removeAll(document);

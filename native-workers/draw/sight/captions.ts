@@ -5,9 +5,9 @@
 import { elementsTouching, elementTransform } from "../../../core/cells/array-elements.ts";
 import { viewBounds } from "../../../core/cells/bounds.ts";
 import { masterIndexer, mastersOf } from "../../../core/cells/hierarchy.ts";
-import { findView, type View, type ViewAddress } from "../../../core/cells/library.ts";
+import { findView, type Library, type View, type ViewAddress } from "../../../core/cells/library.ts";
 import type { LayerKey } from "../../../core/cells/shapes.ts";
-import { type Box, boxesTouch } from "../../../core/geometry/box.ts";
+import { type Box, boxArea, boxesTouch } from "../../../core/geometry/box.ts";
 import {
   composeTransforms,
   invertTransform,
@@ -30,8 +30,11 @@ export interface Captions {
 const LABELLED_CELL = { shorter: 60, longer: 160 };
 const NAMED_BOX = { shorter: 12, longer: 36 };
 const NAMED_WIRE = { shorter: 13, longer: 90 };
-/** Labels are thinned to one in each square of this many pixels. */
+/** Labels are thinned to one in each square of this many pixels, and to one of each text in each larger square. */
 const LABEL_SQUARE = 16;
+const REPEAT_SQUARE = 160;
+/** In square pixels. A cell that has less for each of its labels shows none, rather than some by chance. */
+const ROOM_FOR_A_LABEL = 1500;
 const MOST_PLACES = 4000;
 const MOST_OF_A_KIND = 1500;
 
@@ -45,9 +48,12 @@ function isAtLeast(least: typeof NAMED_BOX, box: Box, pixel: number): boolean {
   return shorterSide(box) >= least.shorter * pixel && longerSide(box) >= least.longer * pixel;
 }
 
-/** Whether a placed cell with these bounds is large enough for its labels to be shown. */
-export function isCaptioned(bounds: Box, { magnification }: Transform, pixel: number): boolean {
-  return isAtLeast(LABELLED_CELL, bounds, pixel / magnification);
+/** Whether a cell has room for its labels, where a pixel is so many of its units. */
+export function isCaptioned(library: Library, address: ViewAddress, pixel: number): boolean {
+  const bounds = viewBounds(library, address);
+  if (!isAtLeast(LABELLED_CELL, bounds, pixel)) return false;
+  const layers = [...(findView(library, address)?.layers.values() ?? [])];
+  return boxArea(bounds) >= layers.reduce((sum, { labels }) => sum + labels.length, 0) * ROOM_FOR_A_LABEL * pixel ** 2;
 }
 
 class Captioner {
@@ -77,10 +83,10 @@ class Captioner {
         continue;
       }
       const window = transformBox(invertTransform(transform), this.#window);
-      if (level >= skip && (level === 0 || isCaptioned(viewBounds(library, address), transform, pixel))) {
-        this.#addLabels(view, transform, window);
-        this.#addWires(view, transform, window);
-      }
+      const hasRoom = isCaptioned(library, address, pixel / transform.magnification);
+      // The cell that is being looked at shows some of its labels, however crowded they are.
+      if (level >= skip && (hasRoom || level === 0)) this.#addLabels(view, transform, window);
+      if (level >= skip && hasRoom) this.#addWires(view, transform, window);
       for (const child of this.#childrenOf(view, visit, window)) {
         if (visits.length === MOST_PLACES) break;
         visits.push(child);
@@ -109,15 +115,16 @@ class Captioner {
   }
 
   #addLabels(view: View, transform: Transform, window: Box): void {
-    const square = LABEL_SQUARE * this.#sight.pixel;
+    const [square, repeatSquare] = [LABEL_SQUARE, REPEAT_SQUARE].map((side) => side * this.#sight.pixel);
     for (const [layer, { labels }] of view.layers) {
       if (this.#layers?.has(layer) === false) continue;
       for (const label of labels) {
         if (!boxesTouch(boxRound(label, 0), window)) continue;
         const [x, y] = transformPoint(transform, label.x, label.y);
         const key = `${Math.floor(x / square)} ${Math.floor(y / square)}`;
-        if (this.#taken.has(key)) continue;
-        this.#taken.add(key);
+        const repeat = `${Math.floor(x / repeatSquare)},${Math.floor(y / repeatSquare)},${label.text}`;
+        if (this.#taken.has(key) || this.#taken.has(repeat)) continue;
+        this.#taken.add(key).add(repeat);
         this.captions.labels.push({ layer, text: label.text, x, y });
       }
     }

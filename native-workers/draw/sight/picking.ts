@@ -1,5 +1,4 @@
 /** What a click or a dragged box selects. */
-import { viewBounds } from "../../../core/cells/bounds.ts";
 import type { Hit, SearchResult } from "../../../core/cells/search.ts";
 import { SHAPE_KINDS } from "../../../core/cells/search-index.ts";
 import { type Box, boxArea, boxContains } from "../../../core/geometry/box.ts";
@@ -20,9 +19,10 @@ const MOST_CELLS_OPENED = 20_000;
 
 const [LABELS, AIMED_AT, NEARBY, OPEN_CELLS, UNSEEN] = [0, 1, 2, 3, 4];
 
-function classOf(hit: Hit, at: Point, { library, pixel }: Sight): number {
+function classOf(hit: Hit, at: Point, { library, pixel, place }: Sight): number {
   if (hit.kind === "label") {
-    const isDrawn = hit.path.length === 0 || isCaptioned(viewBounds(library, hit.owner), hit.transform, pixel);
+    const isDrawn =
+      hit.path.length === place.path.length || isCaptioned(library, hit.owner, pixel / hit.transform.magnification);
     return isDrawn ? LABELS : UNSEEN;
   }
   if (longerSide(hit.box) < SPECK * pixel) return UNSEEN;

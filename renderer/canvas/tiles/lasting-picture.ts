@@ -2,6 +2,7 @@
 import { log } from "../../stores/log.ts";
 import type { Screen } from "../camera.ts";
 import { GpuPicture } from "./gpu-picture.ts";
+import { wantsWebGl } from "./graphics.ts";
 import type { Patch, Picture } from "./picture.ts";
 import { PlainPicture } from "./plain-picture.ts";
 
@@ -43,7 +44,7 @@ export class LastingPicture {
     this.#gpu?.dispose();
     this.#gpu = undefined;
     try {
-      this.#gpu = new GpuPicture();
+      if (wantsWebGl()) this.#gpu = new GpuPicture();
     } catch {
       log(NO_WEBGL);
     }

@@ -8,13 +8,16 @@ let worker: Worker | undefined;
 let lastPalette: Palette | undefined;
 const waiting: ((pixels: Patch["pixels"]) => void)[] = [];
 
+export function paintWorker(): Worker {
+  if (worker) return worker;
+  worker = new Worker(new URL("./paint-worker.ts", import.meta.url), { type: "module" });
+  worker.onmessage = ({ data }) => waiting.shift()?.(data);
+  worker.onerror = () => reportError("The layout cannot be coloured. Reload the window.");
+  return worker;
+}
+
 export function paintTile(palette: Palette, masks: Uint8Array, column: number, row: number): Promise<Patch["pixels"]> {
-  if (!worker) {
-    worker = new Worker(new URL("./paint-worker.ts", import.meta.url), { type: "module" });
-    worker.onmessage = ({ data }) => waiting.shift()?.(data);
-    worker.onerror = () => reportError("The layout cannot be coloured. Reload the window.");
-  }
-  worker.postMessage({
+  paintWorker().postMessage({
     palette: palette === lastPalette ? undefined : palette,
     masks,
     column,
