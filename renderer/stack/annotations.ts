@@ -18,6 +18,7 @@ export interface Sheet {
 }
 
 const LINE_HEIGHT = 15;
+const LONGEST_NAME = 16;
 const LEADER = 26;
 const AXIS = 22;
 const MOST_CELL_BOXES = 500;
@@ -45,6 +46,11 @@ function stroke({ context }: Sheet, points: readonly (Point | undefined)[], colo
   context.stroke();
 }
 
+function shortened(name: string): string {
+  const letters = [...name];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
+}
+
 function cornersOf(x1: number, y1: number, x2: number, y2: number): Point[] {
   return [
     { x: x1, y: y1 },
@@ -69,7 +75,9 @@ function drawNames(
   const names = storeys.flatMap(({ layer, bottom, top }) => {
     const at = project(sheet, edge.x, edge.y, (bottom + top) / 2);
     const style = styles.find(({ key }) => key === layer.key);
-    return at && style && at.x > 0 && at.x < width ? { at, y: at.y, style, text: style.name ?? style.key } : [];
+    return at && style && at.x > 0 && at.x < width
+      ? { at, y: at.y, style, text: shortened(style.name ?? style.key) }
+      : [];
   });
   if (names.length === 0 || names.length * LINE_HEIGHT > height) return;
   // From the bottom up, each clear of the last; then all together back towards what they point at.
@@ -80,7 +88,7 @@ function drawNames(
   const widest = Math.max(...names.map(({ text }) => context.measureText(text).width));
   const left = Math.min(...names.map(({ at }) => at.x));
   const x = Math.max(left - LEADER, widest + 20);
-  if (x > left) return;
+  if (x > left + LEADER) return;
   context.textAlign = "right";
   for (const { at, y, style, text } of names) {
     stroke(

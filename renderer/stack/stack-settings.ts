@@ -6,10 +6,10 @@ import { createStore, watch } from "../stores/store.ts";
 
 /** The side of the region from which a section cuts in, as the canvas has it: the front is the bottom. */
 export const SIDES = {
-  front: { axis: "y", sign: -1 },
-  back: { axis: "y", sign: 1 },
-  left: { axis: "x", sign: -1 },
-  right: { axis: "x", sign: 1 },
+  front: { axis: "y", sign: -1, azimuth: 0 },
+  back: { axis: "y", sign: 1, azimuth: 180 },
+  left: { axis: "x", sign: -1, azimuth: -90 },
+  right: { axis: "x", sign: 1, azimuth: 90 },
 } as const;
 
 export type Side = keyof typeof SIDES;

@@ -28,8 +28,7 @@ function toggle(): void {
 
 /** Straight at the section's face, or else at the front. */
 function lookFromSide(orbit: Orbit): void {
-  const { axis, sign } = SIDES[useStackSettings.getState().side ?? "front"];
-  orbit.lookFrom([axis === "x" ? 90 * sign : 90 + 90 * sign, 0]);
+  orbit.lookFrom([SIDES[useStackSettings.getState().side ?? "front"].azimuth, 0]);
 }
 
 function onOrbit(id: string, title: string, keys: string[], act: (orbit: Orbit) => void): Command {

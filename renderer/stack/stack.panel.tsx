@@ -13,6 +13,7 @@ import { ProgressBar } from "../widgets/notices.tsx";
 import { type Arrangement, arrange } from "./arrangement.ts";
 import { type Extruded, useExtrusion } from "./extrusions.ts";
 import { lightingsOn } from "./lit-shapes.ts";
+import { OBLIQUE } from "./orbit.ts";
 import { fillerPreference, SIDES, type Side, useStackSettings } from "./stack-settings.ts";
 import { StackStage, useDrawnShare, useStackStage } from "./stack-stage.ts";
 import "./stack.css";
@@ -20,6 +21,16 @@ import "./stack.css";
 const SCALES = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500];
 const MOST_NAMES = 5;
 const change = useStackSettings.setState;
+
+/** The camera goes round to the cut face if it would see only its back. */
+function cutFrom(side: Side | undefined): void {
+  const { orbit } = useStackStage.getState();
+  change({ side });
+  if (!side || !orbit) return;
+  const { axis, sign, azimuth } = SIDES[side];
+  if (sign * (orbit.camera.position[axis] - orbit.controls.target[axis]) <= 0)
+    orbit.lookFrom([azimuth + OBLIQUE[0], OBLIQUE[1]]);
+}
 
 function Slider({
   label,
@@ -94,7 +105,7 @@ function Controls({ usualScale }: { usualScale?: number }): ReactNode {
         <select
           aria-label="Section"
           value={side ?? ""}
-          onChange={({ target }) => change({ side: (target.value as Side) || undefined })}
+          onChange={({ target }) => cutFrom((target.value as Side) || undefined)}
         >
           <option value="">None</option>
           {Object.keys(SIDES).map((each) => (
@@ -140,7 +151,7 @@ function Caption({
   const solids = storeys.reduce((sum, { layer }) => sum + countFootprints(layer), 0);
   const at = section && section.position + (section.axis === "x" ? window.x1 + window.x2 : window.y1 + window.y2) / 2;
   const warnings = [
-    extrusion.isGuessed && "Heights are guessed. A layer's swatch opens its style, which has its height.",
+    extrusion.isGuessed && "Heights are guessed. To set one, click its layer's swatch.",
     names.length > 0 &&
       `Too many shapes, so simplified: ${names.length > MOST_NAMES ? countOf(names.length, "layer") : names.join(", ")}. Zoom the canvas in, or hide layers.`,
     useStackSettings().isolates &&

@@ -61,6 +61,8 @@ test("layers stand at their heights, and can be orbited, cut, scaled and explode
   const above = await picture();
   const [rest, rhombus] = [METAL1, METAL2].map(({ colour }) => above.find(topOf(colour)).count);
   expect(rhombus / (rest + rhombus)).toBeCloseTo(0.55, 1);
+  await page.keyboard.press("ControlOrMeta+-");
+  expect((await picture()).find(topOf(METAL1.colour)).count).toBeLessThan(0.7 * rest);
 
   await page.getByLabel("Section", { exact: true }).selectOption("front");
   await window.press("Look from the side");

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { convertJob } from "../../../main/jobs/definitions/convert.ts";
 import { layersJob } from "../../../main/jobs/definitions/layers.ts";
+import { plotJob } from "../../../main/jobs/definitions/plot.ts";
 import { runJob } from "../../../main/jobs/run-job.ts";
 import type { LayersReply } from "../../../main/layers/protocol.ts";
 import type { DocumentContents, Session } from "../../../main/service/protocol.ts";
@@ -120,4 +121,18 @@ test.each([sampleProject, sampleLayout])("the service loses no change, and hears
   }
   await events.cancel();
   expect((await service.ask<DocumentContents>(route)).layers.some(({ colour }) => colour === "#010203")).toBe(false);
+});
+
+test("a plot has the styles that were kept, and leaves out hidden layers", async () => {
+  const [input, output] = [await sampleProject(), join(testFolder(), "plot.svg")];
+  const hasColour = async (): Promise<boolean> => {
+    await runJob(plotJob, { input, options: { output } });
+    // Paper gets a darker shade, which is still pure blue.
+    return /#0000(?!00)/.test(readFileSync(output, "utf8"));
+  };
+  expect(await hasColour()).toBe(false);
+  await run(input, { layer: ["metal1"], colour: "0000ff" });
+  expect(await hasColour()).toBe(true);
+  await run(input, { layer: ["metal1"], show: "hidden" });
+  expect(await hasColour()).toBe(false);
 });
