@@ -90,6 +90,13 @@ async function requireWorks(cuttle: Argv, cwd: string): Promise<void> {
   cpSync(sample.layout, join(cwd, "sample.cif"));
   run([...cuttle, "import", "sample.cif", "--tech", sample.technology, "-o", "sample.cuttle"], cwd);
   requireTheOneViolation(JSON.parse(run([...cuttle, "drc", "sample.cuttle", "--json"], cwd, 1)));
+  for (const [file, start] of [
+    ["sample.pdf", "%PDF"],
+    ["sample.png", "\x89PNG"],
+  ]) {
+    run([...cuttle, "plot", "sample.cuttle", "-o", file, "--dpi", "50"], cwd);
+    assert.equal(readFileSync(join(cwd, file), "latin1").slice(0, 4), start);
+  }
   await requireServes(cuttle, cwd);
 }
 
@@ -152,7 +159,7 @@ try {
   for (const route of asked.length > 0 ? asked : Object.keys(ROUTES)) {
     assert.ok(Object.hasOwn(ROUTES, route), `no route "${route}"; there are ${Object.keys(ROUTES).join(", ")}`);
     await ROUTES[route]();
-    console.log(`${route}: imports, checks and serves`);
+    console.log(`${route}: imports, checks, plots and serves`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -21,7 +21,7 @@ import {
   WHITE,
   widthOf,
 } from "./sheet.ts";
-import { placeBox, Survey } from "./survey.ts";
+import { placeBox, type Survey, surveyOf } from "./survey.ts";
 import { type Size, type Tiling, type TilingRequest, tile } from "./tiling.ts";
 
 export interface PlotSubject {
@@ -102,7 +102,7 @@ export class Checkplot {
     this.subject = subject;
     this.#choices = choices;
     this.#lettering = lettering;
-    this.#survey = new Survey(scene.scene, choices.depth);
+    this.#survey = surveyOf(scene.scene, choices.depth);
     this.#markerColour = isMonochrome ? BLACK : MARKER_COLOUR;
     const present = this.#survey.layersIn(region);
     const isPresent = (key: string): boolean => present.has(scene.layers.indexOf(key));

@@ -13,7 +13,8 @@ import {
   type Place,
   placeBox,
   requireFewParts,
-  Survey,
+  type Survey,
+  surveyOf,
   touching,
 } from "./survey.ts";
 
@@ -84,7 +85,7 @@ export class StencilCutter {
     const { scene, depth, scale, window } = picture;
     const last = this.#subject?.picture;
     if (!this.#subject || last?.scene !== scene || last.scale !== scale || last.depth !== depth) {
-      this.#subject = { picture, survey: new Survey(scene, depth), known: new Map() };
+      this.#subject = { picture, survey: surveyOf(scene, depth), known: new Map() };
     }
     const { survey, known } = this.#subject;
     const parts = survey.partsIn(window, MOST_SHAPES_UNCROPPED);

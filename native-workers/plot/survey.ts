@@ -221,3 +221,13 @@ export class Survey {
     return guise;
   }
 }
+
+const latestSurveys = new WeakMap<Scene, { depth: number; survey: Survey }>();
+
+/** A preview asks again at every change of an option, and unpacking a chip's cells takes a while. */
+export function surveyOf(scene: Scene, depth: number): Survey {
+  const known = latestSurveys.get(scene);
+  const latest = known?.depth === depth ? known : { depth, survey: new Survey(scene, depth) };
+  latestSurveys.set(scene, latest);
+  return latest.survey;
+}

@@ -13,7 +13,7 @@ import { didYouMean } from "../../../core/near-match.ts";
 import { circuitNamed } from "../../../core/netlist/netlist.ts";
 import type { Scene } from "../../../native-workers/draw/scene.ts";
 import type { Annotations } from "../../../native-workers/plot/annotations.ts";
-import { placeBox, Survey } from "../../../native-workers/plot/survey.ts";
+import { placeBox, surveyOf } from "../../../native-workers/plot/survey.ts";
 import type { PlotOptions } from "../definitions/plot.ts";
 import { readMarkerFile } from "../drc/marker-files.ts";
 import type { PlotSurroundings } from "./prepare.ts";
@@ -57,7 +57,7 @@ export function placeMarkers(
       leadsToOne.add(address.cell);
   }
   const placed: { box: Box; text?: string }[] = [];
-  new Survey(scene, Infinity).forEachPlacement(
+  surveyOf(scene, Infinity).forEachPlacement(
     region,
     ({ figure }) => leadsToOne.has(order[figure.index].address.cell),
     ({ figure }, place) => {
