@@ -48,7 +48,7 @@ export function lookingEdge({ region: { edges }, looks }: Outlook, edge: number)
 }
 
 /** A point's distances along an edge from its start, and to its left. */
-function inFrameOf([x1, y1, x2, y2]: Segment, x: number, y: number): [along: number, ahead: number] {
+export function inFrameOf([x1, y1, x2, y2]: Segment, x: number, y: number): [along: number, ahead: number] {
   const length = Math.hypot(x2 - x1, y2 - y1);
   return [
     ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / length,
@@ -56,15 +56,15 @@ function inFrameOf([x1, y1, x2, y2]: Segment, x: number, y: number): [along: num
   ];
 }
 
-function pointAlong([x1, y1, x2, y2]: Segment, share: number): [x: number, y: number] {
+export function pointAlong([x1, y1, x2, y2]: Segment, share: number): [x: number, y: number] {
   return [x1 + share * (x2 - x1), y1 + share * (y2 - y1)];
 }
 
-function lengthOf([x1, y1, x2, y2]: Segment): number {
+export function lengthOf([x1, y1, x2, y2]: Segment): number {
   return Math.hypot(x2 - x1, y2 - y1);
 }
 
-function measure(aside: number, ahead: number, metric: Metric): number {
+export function measure(aside: number, ahead: number, metric: Metric): number {
   if (aside < NOISE) return ahead;
   if (metric === "euclidean") return Math.hypot(aside, ahead);
   if (metric === "projected") return Infinity;
@@ -103,7 +103,7 @@ function parallelGaps(e: Segment, f: Segment, limit: GapLimit): Gap[] {
 }
 
 /** The part of `edge` that lies ahead of `other`, if that has any length. */
-function partAhead(edge: Segment, other: Segment): Segment | undefined {
+export function partAhead(edge: Segment, other: Segment): Segment | undefined {
   const [[, start], [, end]] = [inFrameOf(other, edge[X1], edge[Y1]), inFrameOf(other, edge[X2], edge[Y2])];
   if (start <= 0 && end <= 0) return undefined;
   const [x, y] = pointAlong(edge, start / (start - end));
@@ -134,6 +134,27 @@ function convergingGaps(wholeE: Segment, wholeF: Segment, limit: GapLimit): Gap[
 export function gapsBetween(e: Segment, f: Segment, limit: GapLimit): Gap[] {
   const isParallel = turn(e[X2] - e[X1], e[Y2] - e[Y1], f[X2] - f[X1], f[Y2] - f[Y1]) === 0;
   return isParallel ? parallelGaps(e, f, limit) : convergingGaps(e, f, limit);
+}
+
+/**
+ * Where a corner hides the nearest point of a converging edge, a further one may be in sight. These are the gaps below
+ * the limit that set out square to either edge from the corners at which `hidden` ends.
+ */
+export function squareGaps(e: Segment, f: Segment, hidden: Gap, limit: GapLimit): Gap[] {
+  if (turn(e[X2] - e[X1], e[Y2] - e[Y1], f[X2] - f[X1], f[Y2] - f[Y1]) === 0) return [];
+  return [X1, X2].flatMap((side) => {
+    const [edge, other] = side === X1 ? [e, f] : [f, e];
+    const corner = hidden.across.slice(side, side + 2);
+    if (![X1, X2].some((end) => edge[end] === corner[0] && edge[end + 1] === corner[1])) return [];
+    const [[along], [start], [end]] = [corner, other, other.slice(X2)].map(([x, y]) => inFrameOf(edge, x, y));
+    const share = (along - start) / (end - start);
+    const foot = pointAlong(other, share);
+    const [, ahead] = inFrameOf(edge, ...foot);
+    const isFacing = ahead > NOISE && inFrameOf(other, corner[0], corner[1])[1] > NOISE;
+    if (!isFacing || Math.abs(share - 0.5) > 0.5 + NOISE / lengthOf(other) || ahead >= limit.distance - NOISE)
+      return [];
+    return [side === X1 ? makeGap(corner, foot, ahead) : makeGap(foot, corner, ahead)];
+  });
 }
 
 /** A gap may cross a third edge, or set out from a corner on its blind side. */

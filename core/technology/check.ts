@@ -49,6 +49,8 @@ export interface Check {
   readonly parallel?: boolean;
   /** The two layers may abut. */
   readonly abutting?: boolean;
+  /** A hole in an island within another hole counts by itself. */
+  readonly nested?: boolean;
   /** Only within one net, or only between two. */
   readonly nets?: "connected" | "unconnected";
 

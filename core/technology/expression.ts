@@ -99,7 +99,7 @@ export const LAYER_NAME = /^[A-Za-z_][\w.]*$/;
 const MOST_TOKENS = 1000;
 
 export function parseExpression(text: string, scope: ExpressionScope): LayerExpression {
-  const tokens: string[] = text.match(/"[^"]+"|'[^']+'|[A-Za-z_][\w.]*|\d*\.?\d+|\S/g) ?? [];
+  const tokens: string[] = text.match(/"[^"]+"|'[^']+'|[A-Za-z_][\w.]*|\d*\.?\d+(?:[eE][-+]?\d+)?|\S/g) ?? [];
   if (tokens.length > MOST_TOKENS) scope.fail(`an expression may have at most ${MOST_TOKENS} parts`);
   let at = 0;
 

@@ -10,7 +10,7 @@ import { didYouMean } from "../near-match.ts";
 import type { Check, CheckKind } from "./check.ts";
 import { parseCornerRule } from "./corner-rule.ts";
 import { isPointwise, type LayerExpression } from "./expression.ts";
-import { positiveNumber, type SentenceScope, splitOutsideBrackets } from "./sentence-parts.ts";
+import { positiveNumber, type SentenceScope, splitOutsideBrackets, unitHint } from "./sentence-parts.ts";
 
 interface Form {
   /** The sentence's outline: `A` and `B` are layers, and the last letter is the quantity. */
@@ -50,7 +50,7 @@ const FORMS: readonly Form[] = [
     metric: "projected",
   },
   { outline: "overlap A, B >= d", kind: "overlap", says: "A must overlap B by at least #", modifiers: MEASURING },
-  { outline: "area A >= a", kind: "area", says: "A must have an area of at least #" },
+  { outline: "area A >= a", kind: "area", says: "A must have an area of at least #", modifiers: ["nested"] },
   { outline: "size A = d", kind: "size", says: "A must be a square of side #" },
   { outline: "edge A <= d", kind: "max edge", says: "No edge of A may be longer than #" },
   { outline: "edge A = d", kind: "exact edge", says: "Every edge of A must be # long" },
@@ -78,11 +78,20 @@ const QUANTITIES: Readonly<Record<string, Quantity>> = {
   "%": "density",
 };
 
+const MOST_VALUES: Partial<Record<Quantity, number>> = { density: 100, angle: 180 };
+
+/** Words of which a sentence may have only one. */
+const ALTERNATIVES: readonly (readonly string[])[] = [METRICS, BY_NET];
+
+function listed(words: readonly string[]): string {
+  return words.length > 0 ? `; choose from ${words.join(", ")}` : "";
+}
+
 function findForm(keyword: string, layerCount: number, comparison: string, scope: SentenceScope): Form {
   const keywordOf = ({ outline }: Form): string => outline.split(" ")[0];
   const family = FORMS.filter((form) => keywordOf(form) === keyword);
-  if (family.length === 0)
-    scope.fail(`no check "${keyword}"${didYouMean(keyword, [...FORMS.map(keywordOf), "corners"])}`);
+  const keywords = [...new Set(FORMS.map(keywordOf)), "corners"];
+  if (family.length === 0) scope.fail(`no check "${keyword}"${didYouMean(keyword, keywords) || listed(keywords)}`);
   const start = `${keyword} ${["", "A", "A, B"][layerCount]} ${comparison}`.trim();
   const form = family.find(({ outline }) => outline.replace(/ [da°r%]$/, "") === start);
   return form ?? scope.fail(`write this check as ${family.map(({ outline }) => `"${outline}"`).join(" or ")}`);
@@ -124,6 +133,7 @@ function applyModifier({ check, says }: Reading, word: string, rest: string[], s
   if (metric) return { check: { ...check, metric }, says: `${says}, by the ${metric} metric` };
   if (word === "isolated") return { check: { ...check, isolated: true }, says: `${says}, between different polygons` };
   if (word === "parallel") return { check: { ...check, parallel: true }, says: `${says}, between parallel edges` };
+  if (word === "nested") return { check: { ...check, nested: true }, says: `${says}, even within another hole` };
   if (word === "abutting") return { check: { ...check, abutting: true }, says: `${says}, or abut it` };
   if (check.filter) scope.fail(`"${word}" cannot be combined with "${check.filter.kind}"`);
   const argument = rest.shift();
@@ -156,6 +166,7 @@ function requireCoherent(check: Check, scope: SentenceScope): void {
   if (step && !(Math.abs(steps - Math.round(steps)) < 1e-9 && steps >= 1))
     scope.fail('"window" must be a multiple of "step"');
   if (nets && filter && filter.kind !== "wide") scope.fail(`"${nets}" cannot be combined with "${filter.kind}"`);
+  if (check.nested && check.of.op !== "holes") scope.fail('"nested" is for the area of holes, as in "area holes(A)"');
   if ((credit || bonus) && !diode) scope.fail('"credit" and "bonus" need "diode" and its layer');
   if (kind === "antenna" && ![other, diode, short].every((layer) => !layer || isPointwise(layer))) {
     scope.fail("the layers of an antenna rule may use only & - + and ^, not functions");
@@ -181,8 +192,18 @@ export function parseSentence(sentence: string, scope: SentenceScope): Reading {
   const form = findForm(keyword.toLowerCase(), names.length, comparison, scope);
   const words = splitOutsideBrackets(tail.replace(/[%°]/, " "), /\s/);
   const quantity: Quantity | undefined = QUANTITIES[form.outline.slice(-1)];
+  if (form.kind === "enclosure" && Number(words[0]) === 0) {
+    scope.fail(`for a margin of 0, use "forbidden B - A"`);
+  }
+  for (const choices of ALTERNATIVES) {
+    const [first, second] = choices.filter((choice) => words.some((word) => word.toLowerCase() === choice));
+    if (second) scope.fail(`"${second}" cannot be combined with "${first}"`);
+  }
   const written = quantity ? positiveNumber(words.shift(), scope) : 0;
   const value = quantity === "length" ? scope.length(written) : quantity === "area" ? scope.area(written) : written;
+  if (quantity && value > (MOST_VALUES[quantity] ?? Infinity)) {
+    scope.fail(`expected at most ${MOST_VALUES[quantity]}${UNIT_SIGNS[quantity]}, found ${value}`);
+  }
   const [of, other] = names.map((name) => scope.expression(name));
   const fields: Record<string, string> = {
     A: names[0],
@@ -196,7 +217,9 @@ export function parseSentence(sentence: string, scope: SentenceScope): Reading {
   for (let word = words.shift(); word !== undefined; word = words.shift()) {
     const allowed = form.modifiers ?? [];
     if (!allowed.includes(word.toLowerCase())) {
-      scope.fail(`"${word}" cannot follow "${form.outline}"${didYouMean(word, allowed)}`);
+      scope.fail(
+        `"${word}" cannot follow "${form.outline}"${unitHint(word) || didYouMean(word, allowed) || listed(allowed)}`,
+      );
     }
     reading = applyModifier(reading, word.toLowerCase(), words, scope);
   }

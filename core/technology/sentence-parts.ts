@@ -21,9 +21,16 @@ export function splitOutsideBrackets(text: string, separator: RegExp): string[] 
   return parts.map((part) => part.trim()).filter((part) => part !== "");
 }
 
+/** The hint for a number that is written with its unit, or for the unit itself. */
+export function unitHint(word: string): string {
+  return /^[\d.]*([unµμ]m|λ|lambda|microns?)(\^?2|²)?$/i.test(word)
+    ? '; write the number alone, in micrometres unless the file sets "unit"'
+    : "";
+}
+
 export function positiveNumber(word: string | undefined, scope: SentenceScope): number {
   const value = Number(word);
   if (value > 0 && Number.isFinite(value)) return value;
-  const hint = /^\d+,\d+$/.test(word ?? "") ? "; write decimals with a point" : "";
+  const hint = /^\d+,\d+$/.test(word ?? "") ? "; write decimals with a point" : unitHint(word ?? "");
   return scope.fail(`expected a number above 0, found ${word === undefined ? "the end" : `"${word}"`}${hint}`);
 }

@@ -10,6 +10,7 @@ import { masterOf } from "./plan/masters.ts";
 import { type ResultStore, WindowMemory } from "./plan/memory.ts";
 import { type Leaf, Planner } from "./plan/planner.ts";
 import { CrowdedWindow, countShapes, sceneOf } from "./plan/scene.ts";
+import { SpotCensus } from "./report/placed-spots.ts";
 import { checkWindows } from "./tasks.ts";
 
 export interface SurveyOptions {
@@ -100,8 +101,25 @@ export class Survey {
         doubts = await this.#complete(passes);
       }
       for (const { check } of doubts) this.abandoned.set(check, "no window could decide");
+      await this.#dropNestedHoles(all);
     } finally {
       await Promise.allSettled(this.#running);
+    }
+  }
+
+  /** A hole within another is part of that one. Only the whole layer shows it, so it is merged if any hole is small. */
+  async #dropNestedHoles(checks: readonly Check[]): Promise<void> {
+    const suspects = checks.filter(
+      (check) =>
+        check.kind === "hole area" &&
+        !check.nested &&
+        !this.abandoned.has(check) &&
+        this.checked.get(check)?.some((graph) => new SpotCensus(graph).total > 0),
+    );
+    for (const check of suspects) {
+      await this.#complete([this.#begin([check], Infinity)]);
+      // If the layer is too large for that, all the small holes stand.
+      this.abandoned.delete(check);
     }
   }
 

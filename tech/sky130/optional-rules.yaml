@@ -68,3 +68,11 @@ optional_rules:
     m2.pd.window: density met2 + met2_fill <= 70 window 700 step 70
     m3.pd.window: density met3 + met3_fill <= 70 window 700 step 70
     m4.pd.window: density met4 + met4_fill <= 70 window 700 step 70
+
+  # The precheck is blind to holes in whatever a ring of the same metal surrounds, such as a seal ring.
+  holes:
+    m1.7_nested: area holes(met1) >= 0.14 nested
+    m2.7_nested: area holes(met2) >= 0.14 nested
+    m3.7_nested: area holes(met3) >= 0.2 nested
+    m4.7_nested: area holes(met4) >= 0.2 nested
+    m5.7_nested: area holes(met5) >= 0.14 nested

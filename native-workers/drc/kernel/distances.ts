@@ -1,5 +1,5 @@
 /** The checks that measure between edges. */
-import { boxRegion, combineRegions } from "../../../core/geometry/booleans.ts";
+import { boxRegion, combineRegions, polygonRegion } from "../../../core/geometry/booleans.ts";
 import {
   BOX_STRIDE,
   type Box,
@@ -7,9 +7,7 @@ import {
   boxContains,
   boxesTouch,
   growBox,
-  intersectBoxes,
   pointBounds,
-  unpackBoxes,
   X1,
   X2,
   Y1,
@@ -17,6 +15,7 @@ import {
 } from "../../../core/geometry/box.ts";
 import { edgeBounds, edgeIndexOf } from "../../../core/geometry/edge-index.ts";
 import { forEachFacingPair, INWARDS, OUTWARDS, type Outlook } from "../../../core/geometry/facing-edges.ts";
+import { clipToOutline, gapOutline } from "../../../core/geometry/gap-outline.ts";
 import {
   forEachGap,
   forEachNearPair,
@@ -26,12 +25,17 @@ import {
   isVisible,
   lookingEdge,
   obstructionOf,
+  squareGaps,
 } from "../../../core/geometry/gaps.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
 import { piecesOf } from "../../../core/geometry/pieces.ts";
+import { boxCorners, signedArea } from "../../../core/geometry/polygons.ts";
 import { EDGE_STRIDE, isEmptyRegion, type Region } from "../../../core/geometry/region.ts";
 import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
+import { roundCoordinate } from "../../../core/geometry/units.ts";
 import type { Trial } from "./trial.ts";
+
+const NOISE = 1e-3;
 
 /** The edges that are measured, and the whole layers that may stand in the way. */
 interface Sides {
@@ -72,21 +76,39 @@ function areOnDifferentPolygons({ of, findings }: Trial, edge: number, otherEdge
   return true;
 }
 
-function markAtBorder({ filter, findings }: Trial, marker: Box, distance: number): void {
-  let isAtBorder = false;
-  edgeIndexOf(filter).forEachNear(marker, (edge) => {
-    isAtBorder ||= boxesTouch(intersectBoxes(marker, edgeBounds(filter.edges, edge)), growBox(findings.known, -1));
+/** Whole coordinates on both sides, so that no way of turning the window rounds differently. */
+function bracketPoints(points: readonly number[]): number[] {
+  const { x1, y1, x2, y2 } = pointBounds(points);
+  return boxCorners({
+    x1: Math.floor(x1 + NOISE),
+    y1: Math.floor(y1 + NOISE),
+    x2: Math.ceil(x2 - NOISE),
+    y2: Math.ceil(y2 - NOISE),
   });
-  if (!isAtBorder || !boxesTouch(marker, findings.window)) return;
-  // The window that owns a longer one might not see where it meets the border.
-  findings.inDoubt ||= Math.max(marker.x2 - marker.x1, marker.y2 - marker.y1) >= findings.window.x1 - findings.known.x1;
-  findings.addBox(marker, distance);
 }
 
-function markUnfilled({ filter, findings }: Trial, marker: Box, distance: number): void {
-  const hasArea = marker.x1 < marker.x2 && marker.y1 < marker.y2;
-  const left = combineRegions(boxRegion(hasArea ? marker : growBox(marker, 1)), filter, "not");
-  for (const box of unpackBoxes(piecesOf(left).bounds)) findings.addBox(box, distance);
+/** The places where it meets the border own the marker: no other window need see that border. */
+function markAtBorder({ filter, findings }: Trial, outline: readonly number[], distance: number): void {
+  const marker = pointBounds(outline.map(roundCoordinate));
+  const contacts: number[] = [];
+  edgeIndexOf(filter).forEachNear(growBox(marker, 1), (edge) => {
+    const ends = clipToOutline(lookingEdge({ region: filter, looks: INWARDS }, edge), outline);
+    for (let at = 0; at < ends.length; at += 2) contacts.push(...bracketPoints(ends.slice(at, at + 2)));
+  });
+  findings.addOwnedBy(contacts, marker, 1, distance);
+}
+
+function markUnfilled({ filter, findings, value }: Trial, outline: readonly number[], distance: number): void {
+  const corners = outline.map(roundCoordinate);
+  const marker = pointBounds(corners);
+  const gap = signedArea(corners) === 0 ? boxRegion(growBox(marker, 1)) : polygonRegion(corners);
+  const left = combineRegions(gap, filter, "not");
+  const { count, bounds, loops, hulls } = piecesOf(left);
+  for (let piece = 0; piece < count; piece++) {
+    // An outline that is cut at the rim is wrong for up to the rule's distance from it.
+    if (findings.seesWhole(boxAt(bounds, piece * BOX_STRIDE), value))
+      findings.addLoop(left, loops, hulls[piece], distance);
+  }
 }
 
 /** Width, space, enclosure and overlap. */
@@ -95,17 +117,23 @@ export function checkGaps(trial: Trial): void {
   if (check.filter && check.filter.kind !== "unfilled" && isEmptyRegion(trial.filter)) return;
   const [sides, limit] = [sidesOf(trial), limitOf(trial)];
   const { a, b } = sides;
+  let outlined: Set<string> | undefined;
   forEachNearPair(a, b, limit, findings.window, (edge, otherEdge) => {
-    const gaps = gapsBetween(lookingEdge(a, edge), lookingEdge(b, otherEdge), limit);
+    const [e, f] = [lookingEdge(a, edge), lookingEdge(b, otherEdge)];
+    const gaps = gapsBetween(e, f, limit);
     if (gaps.length === 0) return;
-    const marker = pointBounds(gaps.flatMap(({ across }) => across));
-    const open = gaps.filter((gap) => isOpen(sides, gap, trial));
     const isStretch = gaps[0].runX !== 0 || gaps[0].runY !== 0;
+    const open = gaps.flatMap((gap) => {
+      if (isOpen(sides, gap, trial)) return [gap];
+      const isBlind = obstructionOf(sides.wholeA, sides.wholeB, gap) === "blind";
+      return isBlind ? squareGaps(e, f, gap, limit).filter((further) => isOpen(sides, further, trial)) : [];
+    });
     if (open.length === 0 && !isStretch) return;
+    const marker = pointBounds([...gaps, ...open].flatMap(({ across }) => across));
     if (check.isolated && !areOnDifferentPolygons(trial, edge, otherEdge, marker)) return;
     if (check.filter && check.filter.kind !== "wide") {
       const mark = check.filter.kind === "border" ? markAtBorder : markUnfilled;
-      if (open.length > 0) mark(trial, marker, Math.min(...open.map(({ distance }) => distance)));
+      if (open.length > 0) mark(trial, gapOutline(e, f, limit), Math.min(...open.map(({ distance }) => distance)));
     } else {
       for (const gap of isStretch ? gaps : open) findings.addGap(gap, !open.includes(gap));
     }

@@ -113,9 +113,9 @@ export class Findings {
   }
 
   /** A box that goes with the least of some points in it. It must be `clearance` within sight only if one is here. */
-  addOwnedBy(points: readonly number[], box: Box, clearance: number): void {
+  addOwnedBy(points: readonly number[], box: Box, clearance: number, measured?: number): void {
     const isHere = points.some((x, at) => at % 2 === 0 && this.concerns(x, points[at + 1]));
-    if (isHere && this.seesWhole(box, clearance)) this.#addOwned(points, box, undefined);
+    if (isHere && this.seesWhole(box, clearance)) this.#addOwned(points, box, measured);
   }
 
   #addOwned(points: ArrayLike<number>, box: Box, measured: number | undefined): void {

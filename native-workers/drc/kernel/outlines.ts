@@ -1,12 +1,20 @@
 /** The checks that look at one polygon, edge or corner at a time. */
 import { boxRegion, clipRegion, combineRegions } from "../../../core/geometry/booleans.ts";
-import { BOX_STRIDE, boxAt, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
+import { BOX_STRIDE, boxAt, growBox, X1, X2, Y1, Y2 } from "../../../core/geometry/box.ts";
 import { forEachFacingPair, INWARDS, OUTWARDS, type Outlook } from "../../../core/geometry/facing-edges.ts";
 import { lookingEdge } from "../../../core/geometry/gaps.ts";
 import { isRectangle, type Pieces, piecesOf } from "../../../core/geometry/pieces.ts";
-import { EDGE_STRIDE, edgeLength, isManhattan, type Region, regionArea } from "../../../core/geometry/region.ts";
+import {
+  EDGE_STRIDE,
+  edgeLength,
+  isEmptyRegion,
+  isManhattan,
+  type Region,
+  regionArea,
+  regionBounds,
+} from "../../../core/geometry/region.ts";
+import { holesOf } from "../../../core/geometry/selection.ts";
 import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
-import { growRegion } from "../../../core/geometry/sizing.ts";
 import type { Trial } from "./trial.ts";
 
 /** Rounded coordinates make slanted edges a little off the angle that was meant. */
@@ -59,13 +67,19 @@ function mayHideSmallHole({ of, value, findings: { window, known } }: Trial): bo
   return hasCrack;
 }
 
+/** A window cannot tell whether a hole lies within another, so it finds them all; see `Survey.run`. */
 export function checkHoleArea(trial: Trial): void {
-  const { of, value, findings } = trial;
+  const { of, value, findings, check } = trial;
+  const isWhole = !Number.isFinite(findings.known.x1);
+  if (isWhole && !check.nested) {
+    checkArea({ ...trial, of: holesOf(of) });
+    return;
+  }
   const { loops } = piecesOf(of);
   for (let loop = 0; loop < loops.count; loop++) {
     if (loops.areas[loop] < 0 && -loops.areas[loop] < value) findings.addLoop(of, loops, loop, -loops.areas[loop]);
   }
-  if (!Number.isFinite(findings.known.x1) || !mayHideSmallHole(trial)) return;
+  if (isWhole || !mayHideSmallHole(trial)) return;
   const voids = piecesOf(combineRegions(boxRegion(findings.known), of, "not"), "parted");
   for (let piece = 0; piece < voids.count; piece++) {
     if (voids.areas[piece] < value) findings.seesWhole(boxAt(voids.bounds, piece * BOX_STRIDE));
@@ -87,8 +101,12 @@ export function checkEdgeLengths(trial: Trial): void {
 
 /** `of` holds the polygons that straddle; their edges in or on the other layer are marked. */
 export function checkStraddle(trial: Trial): void {
-  const shared = edgesAlong(combineRegions(trial.of, growRegion(trial.other, 2), "and"), trial.of);
-  for (let edge = 0; edge < shared.next.length; edge++) markEdge(trial, shared, edge);
+  const { of, other } = trial;
+  if (isEmptyRegion(of)) return;
+  const beside = combineRegions(boxRegion(growBox(regionBounds(of), 4)), other, "not");
+  for (const shared of [edgesAlong(combineRegions(of, other, "and"), of), edgesAlong(beside, of)]) {
+    for (let edge = 0; edge < shared.next.length; edge++) markEdge(trial, shared, edge);
+  }
 }
 
 export function checkGrid({ of: { edges }, value, originX, originY, findings }: Trial): void {

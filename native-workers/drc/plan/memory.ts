@@ -12,7 +12,7 @@ export interface ResultStore {
 }
 
 /** Raise it whenever the kernel's answers change. */
-const KERNEL_VERSION = 2;
+const KERNEL_VERSION = 3;
 
 /** A clean window is stored empty. */
 interface StoredWindow {

@@ -228,3 +228,67 @@ describe("each kind of check marks its fault, and passes the shape that just mee
     expect(await boxesOf(triangle(5), "direction a = 45")).toEqual([[0, 0, 10, 5]]);
   });
 });
+
+describe("cases in which a simpler reading of a rule differs from the sky130 precheck", () => {
+  const square = (low: number, high: number): number[] => [low, low, high, high];
+  const frame = (low: number, high: number, wall: number): number[][] => [
+    [low, low, high, low + wall],
+    [low, high - wall, high, high],
+    [low, low, low + wall, high],
+    [high - wall, low, high, high],
+  ];
+
+  test("converging walls are measured where they see each other, though a corner hides their nearest points", async () => {
+    const notch = oneCell({
+      "1/0": (shapes) => shapes.addPolygon([-99, -99, 228, -99, 228, 160, 68, 0, 16, 52, 0, 52, 0, 172, -99, 172]),
+    });
+    expect(await boxesOf(notch, "space a >= 100")).toContainEqual([0, 0, 68, 68]);
+    expect(await boxesOf(notch, "space a >= 96")).not.toContainEqual([0, 0, 68, 68]);
+  });
+
+  test("a marker meets a border with the parts of its edges that run on past their shared stretch", async () => {
+    const withBorderAt = (x: number): Library =>
+      oneCell({
+        "1/0": [
+          [-50, -20, 50, 0],
+          [0, 6, 50, 30],
+        ],
+        "2/0": [[-90, -90, x, 90]],
+      });
+    expect(await boxesOf(withBorderAt(-8), "space a >= 10 border b")).toEqual([[-8, 0, 50, 6]]);
+    expect(await boxesOf(withBorderAt(-9), "space a >= 10 border b")).toEqual([]);
+  });
+
+  test("a slanted marker does not meet a border that only enters its box", async () => {
+    const library = oneCell({
+      "1/0": (shapes) => shapes.addPolygon([0, 0, 2, -2, 42, 38, 40, 40]),
+      "2/0": [[30, -20, 60, 10]],
+    });
+    expect(await boxesOf(library, "width a >= 5 border b")).toEqual([]);
+  });
+
+  test("those parts of a gap need filling too", async () => {
+    const filledFrom = (x: number): Library =>
+      oneCell({
+        "1/0": [
+          [-50, -20, 50, 0],
+          [0, 6, 50, 30],
+        ],
+        "2/0": [[x, 0, 50, 6]],
+      });
+    expect(await boxesOf(filledFrom(0), "space a >= 10 unfilled b")).toEqual([[-8, 0, 0, 6]]);
+    expect(await boxesOf(filledFrom(-8), "space a >= 10 unfilled b")).toEqual([]);
+  });
+
+  test("a hole in an island within another hole is part of that one, unless the rule says nested", async () => {
+    const library = onA(...frame(-900, 900, 5), ...frame(0, 12, 5), ...frame(1000, 1012, 5));
+    expect(await boxesOf(library, "area holes(a) >= 9")).toEqual([square(1005, 1007)]);
+    expect(await boxesOf(library, "area holes(a) >= 9 nested")).toEqual([square(5, 7), square(1005, 1007)]);
+  });
+
+  test("abutting straddles, and meeting at a corner does not", async () => {
+    const beside = (box: number[]): Library => oneCell({ "1/0": [square(0, 9)], "2/0": [box] });
+    expect(await boxesOf(beside([9, 4, 20, 20]), "straddle a, b")).toEqual([[9, 4, 9, 9]]);
+    expect(await boxesOf(beside(square(9, 20)), "straddle a, b")).toEqual([]);
+  });
+});
