@@ -9,6 +9,7 @@ import { type MessagePort, parentPort, Worker, workerData } from "node:worker_th
 import type { Library } from "../../core/cells/library.ts";
 import { InputError, type Place } from "../../core/input-error.ts";
 import { Cancelled, inlineRuntime, type Progress } from "../../native-workers/runtime.ts";
+import { type LibraryParcel, packLibrary, unpackLibrary } from "./library-parcel.ts";
 
 /** A smaller file is read sooner than a thread starts. */
 const LEAST_BYTES_FOR_A_THREAD = 1 << 20;
@@ -30,7 +31,8 @@ export interface ReadingOptions {
 }
 
 /** An error loses its class between threads. */
-type Message = ReadLayout | { progress: Progress } | { reason: string; place: Place | undefined };
+type Message =
+  { parcel: LibraryParcel; notes: string[] } | { progress: Progress } | { reason: string; place: Place | undefined };
 
 async function read({ path, tech }: Reading, onProgress: (progress: Progress) => void): Promise<ReadLayout> {
   const { readLayoutFile } = await import("../files/layout-files.ts");
@@ -52,7 +54,7 @@ export async function readLayout(
   signal?.addEventListener("abort", cancel);
   thread.on("message", (message: Message) => {
     if ("progress" in message) onProgress(message.progress);
-    else if ("library" in message) resolve(message);
+    else if ("parcel" in message) resolve({ library: unpackLibrary(message.parcel), notes: message.notes });
     else reject(new InputError(message.reason, message.place));
   });
   thread.on("error", (error: NodeJS.ErrnoException) => {
@@ -67,19 +69,6 @@ export async function readLayout(
   });
 }
 
-/** Long columns are handed over. Short ones are quicker copied. */
-function buffersOf({ cells }: Library): ArrayBuffer[] {
-  const buffers = new Set<ArrayBufferLike>();
-  for (const { views } of cells.values()) {
-    for (const { layers } of views.values()) {
-      for (const { boxes, polygons, paths } of layers.values()) {
-        for (const column of [boxes, polygons, paths]) if (column.length > 1024) buffers.add(column.buffer);
-      }
-    }
-  }
-  return [...buffers].filter((buffer) => buffer instanceof ArrayBuffer);
-}
-
 async function answer(reading: Reading, port: MessagePort): Promise<void> {
   let toldAt = -Infinity;
   const onProgress = (progress: Progress): void => {
@@ -88,8 +77,9 @@ async function answer(reading: Reading, port: MessagePort): Promise<void> {
     port.postMessage({ progress });
   };
   try {
-    const layout = await read(reading, onProgress);
-    port.postMessage(layout, buffersOf(layout.library));
+    const { library, notes } = await read(reading, onProgress);
+    const [parcel, buffers] = packLibrary(library);
+    port.postMessage({ parcel, notes }, buffers);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     port.postMessage({ reason: error.reason, place: error.place });

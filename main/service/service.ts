@@ -78,7 +78,8 @@ function explain(thrown: Error, context: Context): Response {
   if (error instanceof HTTPException) return context.json({ error: error.message }, error.status);
   if (error instanceof InputError) return context.json({ error: error.message }, 400);
   if (error instanceof Cancelled) return context.json({ error: "cancelled" }, 408);
-  console.error(thrown);
+  // Nobody waits for the reply once the service is closing, and has ended its workers.
+  if (!context.env.incoming.socket.destroyed) console.error(thrown);
   return context.json({ error: `a fault in Cuttle: ${thrown.message}` }, 500);
 }
 

@@ -2,10 +2,13 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readLayoutFile, writeLayoutFile } from "../../../main/files/layout-files.ts";
+import { packLibrary, unpackLibrary } from "../../../main/service/library-parcel.ts";
 import type * as Protocol from "../../../main/service/protocol.ts";
 import { readLayout } from "../../../main/service/reading-thread.ts";
+import { anyLibrary } from "../../support/any-library.ts";
 import { testFolder } from "../../support/processes.ts";
 import { drawView, libraryOf, place } from "../../support/random-hierarchies.ts";
 import { type TrialService, trialService } from "../../support/service.ts";
@@ -40,6 +43,14 @@ test("a large file comes from its thread whole, with progress, or else with its 
   writeFileSync(path, readFileSync(path).subarray(0, (2 << 20) + 2));
   const place = { file: path, byte: expect.any(Number) };
   await expect(readLayout({ path, tech: undefined }, {})).rejects.toMatchObject({ name: "InputError", place });
+});
+
+test("any library crosses between threads unchanged", () => {
+  fc.assert(
+    fc.property(anyLibrary, (library) => {
+      expect(unpackLibrary(structuredClone(packLibrary(library)[0]))).toEqual(library);
+    }),
+  );
 });
 
 test("windows that ask for a file at once get one document", async () => {
