@@ -3,7 +3,7 @@ import { Command as Finder } from "cmdk";
 import { Check } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { activeViewport, addressOf } from "../canvas/viewports.ts";
-import { capitalised, matcherOf } from "../format.ts";
+import { capitalised, compareNames, matcherOf } from "../format.ts";
 import { useDocument } from "../stores/document.ts";
 import { Dialog, openDialog } from "../widgets/dialog.tsx";
 import { type Command, type CommandSource, execute, isEnabled, useCommands } from "./command.ts";
@@ -19,7 +19,7 @@ let chosen: readonly string[] = [];
 function cellCommands(matches: (text: string) => boolean): Command[] {
   const cells = useDocument.getState().contents?.cells.filter(({ name }) => matches(name)) ?? [];
   return cells
-    .sort((a, b) => a.name.length - b.name.length)
+    .sort((a, b) => a.name.length - b.name.length || compareNames(a.name, b.name))
     .slice(0, MOST_CELLS)
     .map((cell, index) => ({
       id: `palette.cell${index}`,

@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import type { MenuCommand } from "../../main/desktop/bridge.ts";
 import { writeLayoutFile } from "../../main/files/layout-files.ts";
 import { listSamples } from "../../main/samples.ts";
 import { loadTechnology } from "../../main/technologies.ts";
@@ -49,6 +50,15 @@ test("a dropped layout is fitted, coloured and its technology named; other files
   await window.dialog.getByRole("alert").getByText("no technology").waitFor();
   await window.submit("Use", { Technology: "scmos" });
   await page.getByRole("button", { name: "scmos", exact: true }).waitFor();
+
+  const entry = "<source>49/0@1</source><frame-color>#12ff34</frame-color><fill-color>#12ff34</fill-color>";
+  const item = "<category>gap</category><cell>clock</cell><values><value>box: (1,1;2,2)</value></values>";
+  await drop(window, {
+    "green.LYP": `<layer-properties><properties>${entry}</properties></layer-properties>`,
+    "faults.lyrdb": `<report-database><items><item>${item}</item></items></report-database>`,
+  });
+  await window.rows("Markers").filter({ hasText: "gap" }).waitFor();
+  await eventually(async () => (await window.picture()).find("#12ff34").count).toBeGreaterThan(100);
 
   const magic = (body: string): string => `magic\ntech scmos\n${body}\n<< end >>\n`;
   const top = magic("use leaf leaf_0\ntransform 1 0 0 0 1 0\nbox 0 0 4 4");
@@ -132,4 +142,26 @@ test("a window carries on after a break, and takes its file and place to a new s
   await page.waitForURL((url) => url.searchParams.get("token") === successor.token);
   await eventually(() => window.shown()).toBe("ring");
   expect((await window.picture()).find(METAL1)).toEqual(before);
+});
+
+test("under the desktop shell, the page opens the file in its address, and says what it shows", async () => {
+  const path = await sampleProject();
+  const window = await open();
+  const { page, service } = window;
+  const files: unknown[] = [];
+  const menus = new Set<string>();
+  await page.exposeFunction("setFile", (file: unknown) => void files.push(file));
+  await page.exposeFunction("setMenuCommands", (commands: MenuCommand[]) => {
+    for (const { id, checked } of commands) menus.add(`${id} ${checked}`);
+  });
+  await page.addInitScript("window.cuttle = { setFile, setMenuCommands, onCommand() {} }");
+  await page.goto(`${service.url}&${new URLSearchParams({ file: `${path}.none` })}`);
+  await page.getByRole("alert").getByText("no such file").waitFor();
+  await eventually(() => files.map((file) => file ?? "none")).toEqual(["none"]);
+
+  await page.goto(`${service.url}&${new URLSearchParams({ file: path })}`);
+  await eventually(() => window.shown()).toBe("clock");
+  await eventually(() => files.at(-1)).toBe(path);
+  await eventually(() => menus.has("panel.cells true")).toBe(true);
+  expect(await page.getByRole("menubar").count()).toBe(0);
 });
