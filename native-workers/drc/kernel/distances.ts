@@ -117,7 +117,6 @@ export function checkGaps(trial: Trial): void {
   if (check.filter && check.filter.kind !== "unfilled" && isEmptyRegion(trial.filter)) return;
   const [sides, limit] = [sidesOf(trial), limitOf(trial)];
   const { a, b } = sides;
-  let outlined: Set<string> | undefined;
   forEachNearPair(a, b, limit, findings.window, (edge, otherEdge) => {
     const [e, f] = [lookingEdge(a, edge), lookingEdge(b, otherEdge)];
     const gaps = gapsBetween(e, f, limit);
