@@ -58,6 +58,8 @@ function positionOf(
   const side = place.endsWith("left") ? "left" : "right";
   const above = openAt(api, side);
   if (above) return { position: { referencePanel: above, direction: "below" } };
+  const below = openAt(api, `lower-${side}`);
+  if (below) return { position: { referencePanel: below, direction: "above" } };
   return { position: { direction: side }, initialWidth: SIDE_WIDTH };
 }
 

@@ -35,7 +35,7 @@ function recentCommands(): Command[] {
     id: `file.recent${index + 1}`,
     title: `Open ${nameOfPath(path)}`,
     menu: index < RECENT_IN_MENU ? "File" : undefined,
-    order: 80,
+    order: 90,
     isPassing: true,
     run: () => openPath(path),
   }));
@@ -48,7 +48,7 @@ export default function fileCommands(): Command[] {
     ...own,
     id: "file.close",
     title: "Close file",
-    order: 90,
+    order: 100,
     run: () => summary && closeDocument(summary),
   };
   return [

@@ -95,6 +95,10 @@ test("the palette finds commands and cells, and panels dock, float, persist and 
   await tab("Layers").click();
   await command("float");
   await floating.waitFor();
+  await window.choose("Window", "Dock this panel");
+  await eventually(async () => (await left("Layers")) - (await left("Properties"))).toBe(0);
+  await command("float");
+  await floating.waitFor();
   await eventually(async () => JSON.stringify((await stored(window)).panels)).toMatch(/floatingGroups/);
 
   await page.reload();
