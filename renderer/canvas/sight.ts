@@ -23,6 +23,12 @@ export function sightOf(viewport: Viewport, subject: Subject): Sight {
   return { ...levels, layers: shownLayers(subject), pixel: viewport.projection.pixel };
 }
 
+/** Widens a question to the dimmed surroundings of a descent, which can be measured against though not selected. */
+export function withContext(viewport: Viewport): Partial<Levels> {
+  const { descent, depth } = viewport.useState.getState();
+  return descent ? { descent: [], skip: 0, depth: depth === undefined ? depth : depth + descent.path.length } : {};
+}
+
 /** Asks one of the routes of `main/service/routes/sights.ts`. Resolves to nothing if the picture changes meanwhile. */
 export async function askSight<Reply>(viewport: Viewport, route: string, question: object): Promise<Reply | undefined> {
   const { subject } = viewport;

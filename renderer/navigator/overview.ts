@@ -96,8 +96,10 @@ export class Overview {
   #drawMark(screen: Screen): void {
     const [context, projection] = [fitCanvas(this.#above, screen), this.#projection];
     if (!projection) return;
+    const [sight, whole] = [this.#viewport.projection.box, this.#viewport.subject?.scene.box ?? []];
+    if (whole.every((side, at) => (at < 2 ? side >= sight[at] : side <= sight[at]))) return;
     const { accent, canvas } = useTheme.getState();
-    const mark = screenRectangle(projection, this.#viewport.projection.box, SMALLEST_MARK);
+    const mark = screenRectangle(projection, sight, SMALLEST_MARK);
     context.rect(0, 0, projection.width, projection.height);
     context.rect(...mark);
     context.fillStyle = `${canvas}80`;

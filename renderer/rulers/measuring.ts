@@ -2,7 +2,7 @@
 import { InputError } from "../../core/input-error.ts";
 import type { Position } from "../../main/service/canvas/protocol.ts";
 import type { Point } from "../canvas/camera.ts";
-import { askSight } from "../canvas/sight.ts";
+import { askSight, withContext } from "../canvas/sight.ts";
 import type { Viewport } from "../canvas/viewport.ts";
 import { addRuler, removeRulers, rulersOn } from "./rulers.ts";
 
@@ -17,7 +17,7 @@ export function removeLastRuler({ subject }: Viewport): void {
 
 /** The two ends of the gap or width that the point lies in, or none. */
 export function askGap(viewport: Viewport, at: Point): Promise<Position[] | undefined> {
-  return askSight(viewport, "gap", { at });
+  return askSight(viewport, "gap", { at, ...withContext(viewport) });
 }
 
 export async function measureGapAt(viewport: Viewport, at: Point): Promise<void> {

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import type { Snapped } from "../../main/service/canvas/protocol.ts";
 import type { Point } from "../canvas/camera.ts";
 import { drawText, type Frame, strokeWithHalo } from "../canvas/overlay.ts";
-import { askSight } from "../canvas/sight.ts";
+import { askSight, withContext } from "../canvas/sight.ts";
 import type { Viewport } from "../canvas/viewport.ts";
 import { definePreference } from "../stores/preferences.ts";
 import type { Pointer } from "../tools/tool.ts";
@@ -29,7 +29,7 @@ export function snapPointer(viewport: Viewport, pointer: Pointer, from?: Point):
   const line = from && { from: { x: from.x, y: from.y }, direction: directionOf(from, pointer) };
   // At this depth no shape is in sight.
   const gridOnly = shapeSnapPreference.get() ? {} : { depth: -1 };
-  return askSight(viewport, "snap", { at: pointer.at, ...line, ...gridOnly });
+  return askSight(viewport, "snap", { at: pointer.at, ...line, ...withContext(viewport), ...gridOnly });
 }
 
 /** Follows the mouse with one question at a time, so that a slow answer never builds a queue. */

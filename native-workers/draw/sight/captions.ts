@@ -62,6 +62,8 @@ class Captioner {
   readonly #window: Box;
   readonly #technology: Technology | undefined;
   readonly #layers: ReadonlySet<LayerKey> | undefined;
+  /** Such as wells, which have names but are no wires. */
+  readonly #faint = new Set<LayerKey>();
   readonly #taken = new Set<string>();
 
   constructor(sight: Sight, window: Box, technology: Technology | undefined) {
@@ -69,6 +71,9 @@ class Captioner {
     this.#window = window;
     this.#technology = technology;
     this.#layers = sight.layers && new Set(sight.layers);
+    for (const { name, key } of technology?.layers.values() ?? []) {
+      if (technology?.display.get(name)?.faint) this.#faint.add(key);
+    }
   }
 
   walk(): void {
@@ -136,7 +141,7 @@ class Captioner {
     // A name is written along the screen's axes.
     if (transform.angle % 90 !== 0) return;
     for (const { layer, name, runs } of wiresOf(view, this.#technology).values()) {
-      if (this.#layers?.has(layer) === false) continue;
+      if (this.#layers?.has(layer) === false || this.#faint.has(layer)) continue;
       for (const run of runs) {
         if (!isAtLeast(NAMED_WIRE, run, pixel) || !boxesTouch(run, window)) continue;
         if (wires.length < MOST_OF_A_KIND) wires.push({ layer, text: name, box: transformBox(transform, run) });

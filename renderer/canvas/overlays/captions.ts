@@ -7,8 +7,9 @@ import { drawText, type Frame, type Rectangle } from "../overlay.ts";
 const SQUARE = 8;
 const LINE_HEIGHT = 12;
 const LONGEST_TEXT = 48;
-const FEWEST_LETTERS = 4;
+const FEWEST_LETTERS = 3;
 const PADDING = 3;
+const NAME_SHARE = 0.75;
 const MOST_LABELS = 300;
 const MOST_NAMES = 600;
 /** A long wire's name is repeated about this many pixels apart. */
@@ -46,10 +47,12 @@ export class CaptionWriter {
   writeCellNames(cells: Captions["cells"]): void {
     for (const { text, box } of cells.slice(0, MOST_NAMES)) {
       const [x, y, width, height] = this.#partInSight(box);
-      const isUpright = height > width && this.#widthOf(text) > width - 2 * PADDING;
-      const fitting = this.#endThatFits(shortened(text), (isUpright ? height : width) - 2 * PADDING);
+      // A cell's bounds reach into its neighbours', so its name keeps well inside them.
+      const [across, up] = [width, height].map((side) => NAME_SHARE * side);
+      const level = this.#endThatFits(text, across);
+      const fitting = level ?? this.#endThatFits(text, up);
       if (fitting && Math.min(width, height) >= LINE_HEIGHT) {
-        this.#writeCentred(fitting, x + width / 2, y + height / 2, isUpright, this.#frame.theme.muted);
+        this.#writeCentred(fitting, x + width / 2, y + height / 2, !level, this.#frame.theme.text);
       }
     }
   }
@@ -77,14 +80,13 @@ export class CaptionWriter {
     return width;
   }
 
-  /** Cell names share their beginnings and differ at their ends. */
-  #endThatFits(text: string, room: number): string | undefined {
-    if (this.#widthOf(text) <= room) return text;
-    for (let count = Math.floor((text.length * room) / this.#widthOf(text)); count >= FEWEST_LETTERS; count--) {
-      const end = `…${text.slice(-count)}`;
-      if (this.#widthOf(end) <= room) return end;
-    }
-    return undefined;
+  /** Cell names begin with their library's, and differ at their ends. */
+  #endThatFits(name: string, room: number): string | undefined {
+    const text = name.slice(-LONGEST_TEXT);
+    const own = text.split(/__|[/:]/).at(-1) as string;
+    const words = [...own.matchAll(/[_$.]/g)].map(({ index }) => own.slice(index + 1));
+    const ends = [own, ...words].filter((end) => end.length >= FEWEST_LETTERS).map((end) => `…${end}`);
+    return [text === name ? name : `…${text}`, ...ends].find((end) => this.#widthOf(end) <= room);
   }
 
   #partInSight([x1, y1, x2, y2]: MicrometreBox): Rectangle {

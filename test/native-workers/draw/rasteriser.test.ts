@@ -121,6 +121,20 @@ test("cells beyond the depth limit become boxes", () => {
   expect([box(5, 5, "2/0"), box(0, 40, CELL_BOXES)]).toEqual([0, FRAME]);
 });
 
+test("upper levels can be left out, and one placed cell drawn alone where it lies", () => {
+  const turned = place("leaf", { x: 100, y: 30, angle: 90 });
+  const leaf = drawView({ [LAYER]: [[0, 0, 40, 20]] });
+  const [own, parts] = [{ [LAYER]: [[0, 0, 10, 10]] }, { instances: [turned] }];
+  const masksOf = (top: typeof leaf, rest: object = {}): unknown => {
+    const { scene } = packScene(libraryOf({ leaf, top }), TOP);
+    return new Rasteriser(scene).drawMasks({ unitsPerPixel: 1, column: 0, row: 0, ...rest }, GO_ON);
+  };
+  const alone = masksOf(drawView({ [LAYER]: [[80, 30, 100, 70]] }));
+  expect(masksOf(drawView(own, parts))).not.toEqual(alone);
+  expect(masksOf(drawView(own, parts), { skip: 1 })).toEqual(alone);
+  expect(masksOf(drawView(own, parts), { placed: { figure: 0, transform: turned.transform } })).toEqual(alone);
+});
+
 test("a cancelled tile leaves nothing behind in the next", () => {
   const leaf = drawView({ [LAYER]: [[0, 0, 6, 6]] });
   const { scene } = packScene(libraryOf({ leaf, top: drawView({}, { instances: [arrayOf(200, 10)] }) }), TOP);
