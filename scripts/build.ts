@@ -17,8 +17,11 @@ import { bundledTechnologyNames, loadTechnology } from "../main/technologies.ts"
 const root = packageRoot();
 const dist = join(root, "dist");
 const common = { configFile: false, logLevel: "warn", publicDir: false, envDir: false } satisfies InlineConfig;
-/** Electron is supplied by its host, and the other two load files of their own. */
-const ssr = { noExternal: true, external: ["electron", "piscina", "better-sqlite3"] } satisfies InlineConfig["ssr"];
+/** Electron is supplied by its host, and the others load files of their own. */
+const ssr = {
+  noExternal: true,
+  external: ["electron", "piscina", "better-sqlite3", "pdfkit", "fontkit"],
+} satisfies InlineConfig["ssr"];
 const LICENCES = "third-party-licences.md";
 
 type Output = Rolldown.OutputOptions;

@@ -58,7 +58,7 @@ function inkOf(layer: number, style: Omit<Ink, "layer">, isMonochrome: boolean):
   if (!isMonochrome) return { layer, colour, frame, stipple, faint };
   // Shapes too thin for a stipple are told apart by their greys alone.
   const [red, green, blue] = parseColour(colour);
-  const grey = Math.min(140, 20 + 0.1 * red + 0.25 * green + 0.25 * blue);
+  const grey = Math.min(140, 40 + 0.1 * red + 0.3 * green + 0.25 * blue);
   return { layer, colour: formatColour([grey, grey, grey]), frame: BLACK, stipple, faint };
 }
 

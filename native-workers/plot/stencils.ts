@@ -51,6 +51,7 @@ export interface StencilStore {
 }
 
 const THINNEST_STIPPLED = 2 * DOT;
+const GIRTHS_PER_FRAME = 12;
 /** Viewers slow down on long paths. */
 const MOST_CUTOUTS = 2000;
 /** Old PDF readers and printers stop at 28 levels. */
@@ -119,24 +120,30 @@ export class StencilCutter {
     const unit = scale * magnification;
     const isWanted = (girth: number): boolean => girth * unit < THINNEST_STIPPLED === (treatment === "thin");
     const uses: Use[] = [];
-    let cutouts: Cutouts = { boxes: [], outlines: [], lineWidth: FRAME_WIDTH / unit };
+    let cutouts: Omit<Cutouts, "lineWidth"> = { boxes: [], outlines: [] };
+    let girthSum = 0;
     const flush = (least: number): void => {
-      const { boxes, outlines, lineWidth } = cutouts;
+      const { boxes, outlines } = cutouts;
       const shapes = boxes.length / BOX_STRIDE + outlines.length;
       if (shapes < least) return;
+      // Frames of full width would blacken a crowd of narrow shapes.
+      const lineWidth = treatment === "thin" ? 0 : Math.min(FRAME_WIDTH / unit, girthSum / shapes / GIRTHS_PER_FRAME);
       const { x1, y1, x2, y2 } = outlines.reduce(
         (box, points) => uniteBoxes(box, pointBounds(points)),
         pointBounds(boxes),
       );
-      const rim = Math.ceil(2 * lineWidth);
+      const rim = Math.ceil((2 * FRAME_WIDTH) / unit);
       const bounds = { x1: x1 - rim, y1: y1 - rim, x2: x2 + rim, y2: y2 + rim };
       const stencil = { id: ++this.#count, treatment, bounds, nesting: 0, shapes };
-      this.#store.defineShapes(stencil, cutouts);
+      this.#store.defineShapes(stencil, { ...cutouts, lineWidth });
       uses.push({ stencil, place: IN_PLACE });
-      cutouts = { boxes: [], outlines: [], lineWidth };
+      [cutouts, girthSum] = [{ boxes: [], outlines: [] }, 0];
     };
     const addBox = (x1: number, y1: number, x2: number, y2: number): void => {
-      if (isWanted(Math.min(x2 - x1, y2 - y1))) cutouts.boxes.push(x1, y1, x2, y2);
+      const girth = Math.min(x2 - x1, y2 - y1);
+      if (!isWanted(girth)) return;
+      girthSum += girth;
+      cutouts.boxes.push(x1, y1, x2, y2);
       flush(MOST_CUTOUTS);
     };
     if (depth < 0 && layer === CELL_BOXES_LAYER) addBox(figure.x1, figure.y1, figure.x2, figure.y2);
@@ -148,6 +155,7 @@ export class StencilCutter {
       }
       for (const index of touching(outlineBounds, crop)) {
         if (!isWanted(Math.abs(girths[index]))) continue;
+        girthSum += Math.abs(girths[index]);
         const start = outlineStarts[index] + 1;
         const points = outlines.subarray(start, start + 2 * outlines[start - 1]);
         cutouts.outlines.push(girths[index] < 0 ? reversed(points) : points);

@@ -38,6 +38,8 @@ const rgb = (colour: string): string =>
 const rectangle = (box: Box): string =>
   `${[box.x1, box.y1, widthOf(box), heightOf(box)].map((part) => decimal(part)).join(" ")} re`;
 
+const groupIn = (space: string): object => ({ Group: { S: "Transparency", CS: space, I: true } });
+
 function matrix({ xx, xy, yx, yy, x, y }: Place): string {
   return `${decimal(xx, 14)} ${decimal(yx, 14)} ${decimal(xy, 14)} ${decimal(yy, 14)} ${decimal(x)} ${decimal(y)} cm`;
 }
@@ -53,7 +55,7 @@ class PdfPages implements VectorPage, StencilStore {
   readonly #document: PDFKit.PDFDocument;
   /** By the name that they have in every dictionary of resources. */
   readonly #objects = new Map<string, Reference>();
-  readonly #patternNames = new Map<string, string>();
+  readonly #patterns = new Map<string, Reference>();
 
   constructor(document: PDFKit.PDFDocument) {
     this.#document = document;
@@ -113,9 +115,7 @@ class PdfPages implements VectorPage, StencilStore {
     // As a group, the layer is translucent as a whole, and its shapes do not darken where they overlap.
     const filled = (colour: string, space: string): Reference => {
       const resources = { XObject: { [`f${stencil.id}`]: this.#objects.get(`f${stencil.id}`) } };
-      return this.#form(area, `${colour} ${drawing("f")}`, resources, {
-        Group: { S: "Transparency", CS: space, I: true },
-      });
+      return this.#form(area, `${colour} ${drawing("f")}`, resources, groupIn(space));
     };
     if (stencil.treatment === "thin") {
       page.xobjects[`T${stencil.id}`] = filled(`${rgb(ink.colour)} rg`, "DeviceRGB");
@@ -148,38 +148,35 @@ class PdfPages implements VectorPage, StencilStore {
 
   swatch({ ink, box }: SwatchMark): void {
     this.#write(
-      `q ${this.#interior(ink, box)} Q q ${this.#opacity(coatsOf(ink).frame)} ${rgb(ink.frame)} RG ${FRAME_WIDTH} w ${rectangle(box)} S Q`,
+      `${this.#interior(ink, box)} q ${this.#opacity(coatsOf(ink).frame)} ${rgb(ink.frame)} RG ${FRAME_WIDTH} w ${rectangle(box)} S Q`,
     );
   }
 
+  /** A group, since Chrome's viewer loses a pattern that is masked directly. */
   #interior(ink: Ink, area: Box): string {
     const { wash, stipple } = coatsOf(ink);
-    const washing = wash ? `${this.#opacity(wash)} ${rgb(ink.colour)} rg ${rectangle(area)} f ` : "";
-    return (
-      washing + (stipple ? `${this.#opacity(stipple)} /Pattern cs /${this.#pattern(ink)} scn ${rectangle(area)} f` : "")
-    );
+    const coats = [
+      wash ? `/Wash gs ${rgb(ink.colour)} rg ${rectangle(area)} f` : "",
+      stipple ? `/Dots gs /Pattern cs /Stipple scn ${rectangle(area)} f` : "",
+    ];
+    const ExtGState = { Wash: { ca: wash }, Dots: { ca: stipple } };
+    const resources = { ExtGState, Pattern: stipple ? { Stipple: this.#pattern(ink) } : {} };
+    const form = this.#form(area, coats.join("\n"), resources, groupIn("DeviceRGB"));
+    this.#document.page.xobjects[`I${form.id}`] = form;
+    return `/I${form.id} Do`;
   }
 
-  #pattern({ colour, stipple }: Ink): string {
+  /** For forms that are in millimetres. */
+  #pattern({ colour, stipple }: Ink): Reference {
     const key = [colour, ...stipple].join();
-    const name = this.#patternNames.get(key) ?? `P${this.#patternNames.size}`;
-    this.#patternNames.set(key, name);
-    if (!this.#objects.has(name)) {
-      const { width, height, segments, lineWidth } = hatchingOf(stipple);
-      const content = `${rgb(colour)} RG ${lineWidth} w 1 J ${segments.map((ends) => polyline(ends, false)).join("")}S`;
-      const tile = {
-        BBox: [0, 0, width, height],
-        XStep: width,
-        YStep: height,
-        Matrix: [DOT * POINTS, 0, 0, DOT * POINTS, 0, 0],
-      };
-      this.#objects.set(
-        name,
-        this.#object({ PatternType: 1, PaintType: 1, TilingType: 1, ...tile, Resources: {} }, content),
-      );
-    }
-    this.#document.page.patterns[name] = this.#objects.get(name);
-    return name;
+    const known = this.#patterns.get(key);
+    if (known) return known;
+    const { width, height, segments, lineWidth } = hatchingOf(stipple);
+    const content = `${rgb(colour)} RG ${lineWidth} w 1 J ${segments.map((ends) => polyline(ends, false)).join("")}S`;
+    const tile = { BBox: [0, 0, width, height], XStep: width, YStep: height, Matrix: [DOT, 0, 0, DOT, 0, 0] };
+    const pattern = this.#object({ PatternType: 1, PaintType: 1, TilingType: 1, ...tile, Resources: {} }, content);
+    this.#patterns.set(key, pattern);
+    return pattern;
   }
 
   #opacity(opacity: number): string {

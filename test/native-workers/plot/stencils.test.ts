@@ -119,10 +119,8 @@ test("thinness and line width are judged on the paper, under magnification too",
   );
   expect(boxesOf(thin)).toEqual([{ x1: 0, y1: 0, x2: 1, y2: 10 }]);
   expect(boxesOf(stippled)).toEqual([{ x1: 100, y1: 0, x2: 108, y2: 80 }]);
-  const [magnified, plain] = [...defined.values()].flatMap((content) =>
-    "lineWidth" in content ? content.lineWidth : [],
-  );
-  expect(plain / magnified).toBe(8);
+  const [framed] = [...defined.values()].flatMap((content) => ("lineWidth" in content ? content.lineWidth : []));
+  expect(framed * 8 * 0.1).toBeCloseTo(0.8 / 12);
 });
 
 test("beyond the depth a cell is its box, and only layers in the window are listed", () => {
