@@ -20,11 +20,21 @@ function isRecord(value: unknown): value is Sections {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** For the slips that YAML's own messages do not explain. */
+function syntaxHint(line: string): string {
+  if (line.includes("\u00a0")) return "; the line holds a no-break space";
+  if (line.startsWith("```")) return "; remove the ``` round the text";
+  return /^\s*\*/.test(line) ? '; put a name that starts with "*" in quotes' : "";
+}
+
 export function parseSections({ name, text }: TechnologyFile): Sections {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
   const [error] = document.errors;
-  if (error) throw new InputError(error.message, { file: name, line: lineCounter.linePos(error.pos[0]).line });
+  if (error) {
+    const { line } = lineCounter.linePos(error.pos[0]);
+    throw new InputError(error.message + syntaxHint(text.split("\n")[line - 1] ?? ""), { file: name, line });
+  }
   let sections: unknown;
   try {
     sections = document.toJS() ?? {};

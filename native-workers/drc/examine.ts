@@ -39,6 +39,8 @@ export interface Examination {
 
 /** Kernel coordinates are doubled, and must fit 32 bits. */
 const MOST_EXTENT = 2 ** 29;
+/** How far round a window a rule may look. The widest window that is tried looks 64 times as far. */
+const MOST_REACH = 2 ** 22;
 /** Each gap of a net-dependent rule is looked at singly, and most are legal, so it may have this many times more. */
 const GAPS_FOR_EACH_PLACED = 10;
 
@@ -145,6 +147,12 @@ export async function examine(
     rules.filter(({ check }) => check.kind !== "antenna"),
     library.dbu,
   );
+  for (const [check, { name }] of deck.rules) {
+    if (deck.groups.group([check], 1).halos.every((halo) => halo <= MOST_REACH)) continue;
+    throw new InputError(
+      `rule ${name} reaches over ${MOST_REACH} database units, too far to check; is its unit right?`,
+    );
+  }
   const checks = new Map([...deck.rules].map(([check, rule]) => [rule, check]));
   const measured = isEmptyBox(bounds) ? [] : rules.filter(({ check }) => isDensity(check));
   const grids = new Map(measured.map((rule) => [rule, new DensityGrid(rule.check, bounds, library.dbu)]));

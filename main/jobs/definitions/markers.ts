@@ -78,7 +78,9 @@ async function markersToWaive(
   if (from !== undefined) {
     const { markers, skipped } = await (await import("../drc/marker-files.ts")).readMarkerFile(from);
     for (const reason of skipped.slice(0, MOST_SKIPS_SHOWN)) context.note(`${from}, ${reason}`);
-    return markers.filter(({ waived }) => waived);
+    const accepted = markers.filter(({ waived }) => waived);
+    if (accepted.length === 0) throw new InputError("none of its markers is waived", { file: from });
+    return accepted;
   }
   if (!rule?.length || !comment?.trim())
     throw new InputError("to waive, give --rule and a --comment that says why, or --from");

@@ -1,5 +1,7 @@
 /** The `drc` job's work: from its options to its report. */
 import type { z } from "zod";
+import type { Library } from "../../../core/cells/library.ts";
+import type { LayerKey } from "../../../core/cells/shapes.ts";
 import { matchesGlob } from "../../../core/glob.ts";
 import { InputError } from "../../../core/input-error.ts";
 import { type Marker, type Review, reviewKey } from "../../../core/marker.ts";
@@ -86,6 +88,20 @@ async function reviewsOf({ exact, waivers }: Options, project: Project | undefin
   return reviews;
 }
 
+/** Under another process's technology, every layout would pass. */
+function requireKnownLayer({ cells }: Library, { name, layers }: Technology): void {
+  const known = new Set(layers.values().map(({ key }) => key));
+  let unknown: LayerKey | undefined;
+  for (const view of cells.values().flatMap(({ views }) => views.values())) {
+    for (const key of view.layers.keys()) {
+      if (known.has(key)) return;
+      unknown ??= key;
+    }
+  }
+  if (unknown !== undefined)
+    throw new InputError(`technology ${name} has none of the layout's layers, such as ${unknown}; is --tech right?`);
+}
+
 function statsOf({ windows, milliseconds: byRule }: Examination, milliseconds: number): DrcStats {
   const seconds = (time: number): number => Math.round(time) / 1000;
   const rules = Array.from(byRule, ([rule, time]) => ({ rule, seconds: seconds(time) }));
@@ -111,6 +127,7 @@ export async function runDrc(options: Options, context: JobContext): Promise<Drc
   const usual = chooseRules(technology, options.with);
   const rules = options.rule?.length ? rulesNamed(technology, options.rule) : usual;
   if (rules.length === 0) throw new InputError(`technology ${technology.name} has no design rules`);
+  requireKnownLayer(library, technology);
   const policies = policiesOf(options, technology, [...library.cells.keys()]);
   const settings = {
     flat,

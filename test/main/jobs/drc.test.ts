@@ -52,6 +52,13 @@ test("a check of some rules says so, and a misspelt rule or group is refused", a
   );
 });
 
+test("a layout that has none of the technology's layers is refused, not passed", async () => {
+  const request = { input: await fileOf(wires(100)), tech: "scmos" };
+  await expect(runJob(drcJob, request)).rejects.toThrow(
+    "technology scmos has none of the layout's layers, such as 68/20",
+  );
+});
+
 test("-o writes a report database in which names stay text", async () => {
   const [input, output] = [await fileOf(wires(100, "a<b>&c")), join(testFolder(), "markers.lyrdb")];
   await runJob(drcJob, { input, tech: "sky130", options: { output } });

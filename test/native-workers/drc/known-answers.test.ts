@@ -292,3 +292,10 @@ describe("cases in which a simpler reading of a rule differs from the sky130 pre
     expect(await boxesOf(beside(square(9, 20)), "straddle a, b")).toEqual([]);
   });
 });
+
+test.each(["width a >= 1e9", "area a >= 1e30", "forbidden grow(a, 3e9)"])(
+  "%s would overflow the kernel, so it is refused and does not pass",
+  async (sentence) => {
+    await expect(boxesOf(onA([0, 0, 4, 4]), sentence)).rejects.toThrow("too far to check");
+  },
+);
