@@ -45,6 +45,7 @@ export class OpenDocument {
   source: Source;
   named: NamedTechnology | undefined;
   technology: Technology | undefined;
+  isClosed = false;
   /** By key: what its windows share, such as the selection. */
   readonly shared = new Map<string, unknown>();
   readonly layers: LayerWatch;
@@ -156,6 +157,7 @@ export class OpenDocument {
   }
 
   close(): void {
+    this.isClosed = true;
     this.layers.close();
     this.source.project?.close();
   }

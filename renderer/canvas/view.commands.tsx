@@ -3,7 +3,6 @@ import { Scan, ZoomIn, ZoomOut } from "lucide-react";
 import { LEVELS_PER_OCTAVE } from "../../core/drawing/tile.ts";
 import type { Command, CommandSource } from "../commands/command.ts";
 import type { Preference } from "../stores/preferences.ts";
-import { trackpadPreference } from "../tools/wheel.ts";
 import { openDialog } from "../widgets/dialog.tsx";
 import { GoToDialog } from "./go-to.tsx";
 import { labelsPreference, netNamesPreference } from "./overlays/captions.overlay.ts";
@@ -62,5 +61,4 @@ export default [
   toggle("labels", "Show labels", labelsPreference, inMenu(40)),
   toggle("netNames", "Show net names", netNamesPreference, inMenu(41)),
   toggle("grid", "Show the grid", gridPreference, inMenu(42)),
-  toggle("trackpadPans", "Pan with two fingers", trackpadPreference, inMenu(43)),
 ] satisfies CommandSource;

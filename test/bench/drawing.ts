@@ -186,11 +186,12 @@ function report(name: string, { width, height }: View, rounds: readonly Timings[
   const ours = row("Cuttle opens and draws", ({ picture }) => picture);
   const theirs = row("KLayout reads and draws", ({ peerRead, peerDraw }) => peerRead + peerDraw);
   row("  of which drawing", ({ peerDraw }) => peerDraw);
-  row("Cuttle with its own start", ({ whole }) => whole);
-  row("KLayout with its own start", ({ peerWhole }) => peerWhole);
+  const oursWhole = row("Cuttle with its own start", ({ whole }) => whole);
+  const theirsWhole = row("KLayout with its own start", ({ peerWhole }) => peerWhole);
   const longest = Math.max(...rounds.map(({ longestTask }) => longestTask));
   const verdict = (isMet: boolean): string => (isMet ? "met" : "MISSED");
   console.log(`  ${(theirs / ours).toFixed(2)} times KLayout's speed; the mark of 1 is ${verdict(ours <= theirs)}`);
+  console.log(`  ${(theirsWhole / oursWhole).toFixed(2)} times KLayout's speed, each with its own start`);
   const task = longest > 0 ? `${longest.toFixed(0)} ms` : "under 50 ms";
   console.log(
     `  Longest task while panning and zooming: ${task}; the mark of ${LONGEST_TASK} ms is ${verdict(longest <= LONGEST_TASK)}`,

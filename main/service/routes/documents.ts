@@ -18,7 +18,7 @@ const openSchema = z.union(
 /** Without `tech`, the technology stays; with `null`, it is guessed. */
 const rereadSchema = z.strictObject({ tech: z.string().min(1).nullish() });
 
-export function documentRoutes({ documents, events, runs }: ServiceParts): Hono {
+export function documentRoutes({ documents, events, pool, runs }: ServiceParts): Hono {
   const reading = ({ req }: Context, path: string): ReadingOptions => ({
     signal: req.raw.signal,
     onProgress: (progress) => events.send({ type: "reading", path, progress }),
@@ -42,7 +42,7 @@ export function documentRoutes({ documents, events, runs }: ServiceParts): Hono 
     .get("/documents/:id", (context) => {
       const document = documents.get(context.req.param("id"));
       const contents = document.contents();
-      prepareFirstPicture(document, contents);
+      prepareFirstPicture(document, contents, pool);
       return context.json(contents);
     })
     .delete("/documents/:id", async (context) => {

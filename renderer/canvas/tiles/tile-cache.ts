@@ -6,6 +6,7 @@ import type { Palette } from "../../../core/drawing/paint.ts";
 import { splitMasks, TILE_SIDE, unitsPerPixel } from "../../../core/drawing/tile.ts";
 import type { Comparison, Levels, TileRequest } from "../../../main/service/canvas/protocol.ts";
 import { isAbort, request, ServiceError } from "../../service/client.ts";
+import { useSession } from "../../stores/session.ts";
 import type { Projection } from "../camera.ts";
 import { boundsOfPicture, isSameView, type Subject } from "../viewport.ts";
 import { paintTile } from "./painting.ts";
@@ -35,7 +36,8 @@ export interface Wish {
 
 /** Beyond those in sight; each takes a quarter of a megabyte. */
 const SPARE_TILES = 256;
-const TILES_A_REQUEST = 4;
+/** Few, so that the picture fills in piece by piece; but together the requests keep every worker busy. */
+const TILES_A_REQUEST = { fewest: 2, most: 16 };
 /** Leaves some of the browser's six connections for everything else. */
 const MOST_REQUESTS = 3;
 /** Few enough that the worker never has a backlog of tiles that have gone out of sight. */
@@ -139,8 +141,10 @@ export class TileCache {
     if (!wish) return;
     const idle = this.#wanted.filter(({ isBusy }) => !isBusy);
     const unfetched = this.problem ? [] : idle.filter(({ masks }) => !masks);
+    const { fewest, most } = TILES_A_REQUEST;
+    const count = Math.min(most, Math.max(fewest, Math.ceil(useSession.getState().workers / 2)));
     while (unfetched.length > 0 && this.#requests.size < MOST_REQUESTS) {
-      void this.#fetch(unfetched.splice(0, TILES_A_REQUEST), wish);
+      void this.#fetch(unfetched.splice(0, count), wish);
     }
     for (const tile of idle) {
       if (this.#paintings >= MOST_PAINTINGS) break;
