@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Locator } from "playwright-core";
 import { expect, test } from "vitest";
+import type { Session } from "../../main/service/protocol.ts";
 import { Page, plot, squaresOn, TRUE_SQUARES, turnedSquares } from "../support/plots.ts";
 import { sampleProject } from "../support/service.ts";
 import { eventually, type TrialWindow, useWindows } from "./window.ts";
@@ -38,6 +39,12 @@ test("the dialog previews the sheets with what is on the canvas, and saves them"
   await eventually(() => window.rows("Markers").count()).toBe(3);
   await window.canvas.hover();
   await window.canvas.focus();
+  await window.canvas.click();
+  await eventually(async () => {
+    await window.page.keyboard.press("h");
+    const { id } = (await window.service.ask<Session>("/session")).documents[0];
+    return (await window.service.call(`/documents/${id}/shared`)).text();
+  }).toContain('"colour"');
   await window.page.keyboard.press("r");
   for (const x of [60, 260]) await window.canvas.click({ position: { x, y: 40 } });
   await window.page.keyboard.press("Control+p");
@@ -65,7 +72,7 @@ test("the dialog previews the sheets with what is on the canvas, and saves them"
   await eventually(() => existsSync(saved)).toBe(true);
   const svg = readFileSync(saved, "utf8");
   expect(svg).toMatch(/width="(297|420)mm"/);
-  expect(svg).toMatch(/>15\.2</);
+  expect(svg).toMatch(/>15\.2<.*>highlighted</s);
   // One is the scale bar's, and one the ruler's.
   expect(svg.match(/>[\d.]+ µm[^<]*</g)).toHaveLength(2);
 
