@@ -1,5 +1,5 @@
 /** The checks that measure between edges. */
-import { boxRegion, combineRegions, polygonRegion } from "../../../core/geometry/booleans.ts";
+import { boxRegion, clipRegion, combineRegions, polygonRegion } from "../../../core/geometry/booleans.ts";
 import {
   BOX_STRIDE,
   type Box,
@@ -28,7 +28,7 @@ import {
   squareGaps,
 } from "../../../core/geometry/gaps.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
-import { piecesOf } from "../../../core/geometry/pieces.ts";
+import { loopPoints, piecesOf } from "../../../core/geometry/pieces.ts";
 import { boxCorners, signedArea } from "../../../core/geometry/polygons.ts";
 import { EDGE_STRIDE, isEmptyRegion, type Region } from "../../../core/geometry/region.ts";
 import { edgesAlong } from "../../../core/geometry/shared-edges.ts";
@@ -36,6 +36,7 @@ import { roundCoordinate } from "../../../core/geometry/units.ts";
 import type { Trial } from "./trial.ts";
 
 const NOISE = 1e-3;
+const FINER = 256;
 
 /** The edges that are measured, and the whole layers that may stand in the way. */
 interface Sides {
@@ -76,15 +77,12 @@ function areOnDifferentPolygons({ of, findings }: Trial, edge: number, otherEdge
   return true;
 }
 
-/** Whole coordinates on both sides, so that no way of turning the window rounds differently. */
+/** The whole coordinates round each point, so that no way of turning the window rounds differently. */
 function bracketPoints(points: readonly number[]): number[] {
-  const { x1, y1, x2, y2 } = pointBounds(points);
-  return boxCorners({
-    x1: Math.floor(x1 + NOISE),
-    y1: Math.floor(y1 + NOISE),
-    x2: Math.ceil(x2 - NOISE),
-    y2: Math.ceil(y2 - NOISE),
-  });
+  const [down, up] = [(at: number) => Math.floor(points[at] + NOISE), (at: number) => Math.ceil(points[at] - NOISE)];
+  return points.flatMap((_, at) =>
+    at % 2 === 0 ? boxCorners({ x1: down(at), y1: down(at + 1), x2: up(at), y2: up(at + 1) }) : [],
+  );
 }
 
 /** The places where it meets the border own the marker: no other window need see that border. */
@@ -93,21 +91,30 @@ function markAtBorder({ filter, findings }: Trial, outline: readonly number[], d
   const contacts: number[] = [];
   edgeIndexOf(filter).forEachNear(growBox(marker, 1), (edge) => {
     const ends = clipToOutline(lookingEdge({ region: filter, looks: INWARDS }, edge), outline);
-    for (let at = 0; at < ends.length; at += 2) contacts.push(...bracketPoints(ends.slice(at, at + 2)));
+    contacts.push(...bracketPoints(ends));
   });
   findings.addOwnedBy(contacts, marker, 1, distance);
 }
 
+/** An outline's ends cross other edges anywhere. That is found on a finer grid, where a tie hardly ever matters. */
 function markUnfilled({ filter, findings, value }: Trial, outline: readonly number[], distance: number): void {
   const corners = outline.map(roundCoordinate);
-  const marker = pointBounds(corners);
-  const gap = signedArea(corners) === 0 ? boxRegion(growBox(marker, 1)) : polygonRegion(corners);
-  const left = combineRegions(gap, filter, "not");
-  const { count, bounds, loops, hulls } = piecesOf(left);
+  const frame = growBox(pointBounds(corners), 1);
+  const origin = [frame.x1, frame.y1];
+  const scale = Math.max(frame.x2 - frame.x1, frame.y2 - frame.y1) * FINER < 2 ** 29 ? FINER : 1;
+  const refine = (region: Region): Region => ({
+    ...region,
+    edges: region.edges.map((coordinate, at) => (coordinate - origin[at % 2]) * scale),
+  });
+  const gap = signedArea(corners) === 0 ? boxRegion(frame) : polygonRegion(corners);
+  const left = combineRegions(refine(gap), refine(clipRegion(filter, frame)), "not");
+  const { count, loops, hulls } = piecesOf(left);
   for (let piece = 0; piece < count; piece++) {
+    const fine = loopPoints(left, loops, hulls[piece]);
+    const points = bracketPoints(Array.from(fine, (coordinate, at) => coordinate / scale + origin[at % 2]));
     // An outline that is cut at the rim is wrong for up to the rule's distance from it.
-    if (findings.seesWhole(boxAt(bounds, piece * BOX_STRIDE), value))
-      findings.addLoop(left, loops, hulls[piece], distance);
+    if (findings.seesWhole(pointBounds(points), value))
+      findings.addOwnedBy(points, pointBounds(points), value, distance);
   }
 }
 
@@ -142,8 +149,11 @@ export function checkGaps(trial: Trial): void {
 export function checkMaxWidth(trial: Trial): void {
   const inwards: Outlook = { region: trial.of, looks: INWARDS };
   const isNarrow = new Uint8Array(trial.of.next.length);
+  // The rim's false edges make a sharp tip with every slanted edge that they cut.
+  const inSight = growBox(trial.findings.known, -1);
+  const isReal = (edge: number): boolean => boxesTouch(edgeBounds(trial.of.edges, edge), inSight);
   forEachGap(inwards, inwards, limitOf(trial), (_, edge, otherEdge) => {
-    isNarrow[edge] = isNarrow[otherEdge] = 1;
+    if (isReal(edge) && isReal(otherEdge)) isNarrow[edge] = isNarrow[otherEdge] = 1;
   });
   for (let edge = 0; edge < isNarrow.length; edge++) {
     if (isNarrow[edge] || !trial.findings.seesWhole(edgeBounds(trial.of.edges, edge), trial.value)) continue;
