@@ -39,11 +39,15 @@ export async function technologyNamed(nameOrFile: string): Promise<Technology> {
   return builtTechnology(nameOrFile.toLowerCase()) ?? (await import("../technologies.ts")).loadTechnology(nameOrFile);
 }
 
+/** Absent unless the source is that of a bundled technology. */
+export function builtTechnologyFrom(source: TechnologySource): Technology | undefined {
+  const built = builtTechnology(source.files[0].name.replace(`/${ROOT_FILE}`, ""));
+  return built && JSON.stringify(built.source) === JSON.stringify(source) ? built : undefined;
+}
+
 /** For the copy that a project stores. */
 export async function technologyFrom(source: TechnologySource): Promise<Technology> {
-  const built = builtTechnology(source.files[0].name.replace(`/${ROOT_FILE}`, ""));
-  if (built && JSON.stringify(built.source) === JSON.stringify(source)) return built;
-  return (await import("../../core/technology/compile.ts")).compileTechnology(source);
+  return builtTechnologyFrom(source) ?? (await import("../../core/technology/compile.ts")).compileTechnology(source);
 }
 
 export async function technologySuiting(library: Library): Promise<Technology | undefined> {

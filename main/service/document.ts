@@ -9,6 +9,7 @@ import { InputError } from "../../core/input-error.ts";
 import { drawableMasks } from "../../core/symbolic/drawable.ts";
 import { compileTechnology } from "../../core/technology/compile.ts";
 import type { Technology } from "../../core/technology/technology.ts";
+import { builtTechnologyFrom } from "../jobs/built-technologies.ts";
 import type { Source } from "../jobs/job.ts";
 import { LayerWatch } from "../layers/layer-watch.ts";
 import { guessTechnology } from "../technologies.ts";
@@ -168,7 +169,8 @@ export class OpenDocument {
     this.#isGuessed = !this.named && !stored;
     try {
       this.technology =
-        this.named?.technology ?? (stored ? compileTechnology(stored) : guessTechnology(this.source.library));
+        this.named?.technology ??
+        (stored ? (builtTechnologyFrom(stored) ?? compileTechnology(stored)) : guessTechnology(this.source.library));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // The layout can still be looked at.

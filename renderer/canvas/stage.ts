@@ -33,6 +33,7 @@ export class Stage {
   readonly #paletteFor = paletteKeeper();
   #frame: number | undefined;
   #isPictureOld = true;
+  #lastProblem: Error | undefined;
 
   /** `host` carries `aria-busy` for as long as the picture is unfinished. */
   constructor(viewport: Viewport, host: HTMLElement) {
@@ -115,7 +116,9 @@ export class Stage {
     if (this.#tiles.isComplete) this.#viewport.markDrawn();
     const { problem } = this.#tiles;
     const status = problem instanceof ServiceError ? problem.status : undefined;
-    if (status === PICTURE_CHANGED) this.#viewport.reload();
+    // Only once, since each reload calls off the one before.
+    if (status === PICTURE_CHANGED && problem !== this.#lastProblem) this.#viewport.reload();
+    this.#lastProblem = problem;
     // A lost service is announced once, for the whole window.
     const isOurs = problem && status !== PICTURE_CHANGED && status !== 0;
     this.useProblem.setState(this.#picture.notice ?? (isOurs ? messageOf(problem) : undefined), true);

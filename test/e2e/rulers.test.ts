@@ -43,7 +43,7 @@ test("rulers snap to vertices and edges, keep to a direction, measure a gap in o
   await reading().toBe("Ruler 8 µm, dx 8  dy 0");
   await keyboard.press("r");
   for (const _ of ["first", "second"]) await aim.click([[35, 19.3]]);
-  await reading().toBe("Ruler 2 µm, dx 0  dy -2");
+  await reading().toBe("Ruler 2 µm, dx 0  dy 2");
   await keyboard.press("Escape");
   await keyboard.press("Control+k");
   await ruler.waitFor({ state: "detached" });

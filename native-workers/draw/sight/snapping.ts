@@ -155,7 +155,7 @@ function widening(
   return undefined;
 }
 
-/** From the edge nearest to the point, squarely through the point, to the next edge. */
+/** Squarely through the point, between the edge nearest to it and the next. The left or lower end comes first. */
 export function measureGap(sight: Sight, { at: pointer, grid }: SnapQuery): [from: Point, to: Point] | undefined {
   const near = widening(
     sight,
@@ -188,5 +188,6 @@ export function measureGap(sight: Sight, { at: pointer, grid }: SnapQuery): [fro
   // On the grid, if both edges reach that far.
   const from = footOn(near.edge, { x: onGrid(near.x, grid), y: onGrid(near.y, grid) });
   const to = from && crossing(far.edge, from, normal);
-  return from && to ? [from, to] : [near, far];
+  const [a, b] = from && to ? [from, to] : [near, far];
+  return normal.x > 0 || (normal.x === 0 && normal.y > 0) ? [a, b] : [b, a];
 }
