@@ -19,6 +19,7 @@ import { Events } from "./events.ts";
 import { guard } from "./guard.ts";
 import { PreferenceFile } from "./preferences.ts";
 import type { ReadingOptions } from "./reading-thread.ts";
+import { bookmarkRoutes } from "./routes/bookmarks.ts";
 import { documentRoutes } from "./routes/documents.ts";
 import { drawingRoutes } from "./routes/drawing.ts";
 import { DROP_ROUTE, fileRoutes } from "./routes/files.ts";
@@ -42,6 +43,7 @@ const ROUTES: readonly ((parts: ServiceParts) => Hono)[] = [
   sightRoutes,
   jobRoutes,
   reviewRoutes,
+  bookmarkRoutes,
   fileRoutes,
   layerRoutes,
   plotRoutes,

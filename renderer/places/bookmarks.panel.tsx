@@ -5,12 +5,12 @@ import { activeViewport } from "../canvas/viewports.ts";
 import { runCommand } from "../commands/command.ts";
 import { matcherOf } from "../format.ts";
 import type { Panel } from "../registry.ts";
-import { useDocument } from "../stores/document.ts";
 import { reportError } from "../stores/log.ts";
 import { IconButton } from "../widgets/buttons.tsx";
 import { Empty, SearchBox } from "../widgets/notices.tsx";
 import { type RowView, VirtualList } from "../widgets/virtual-list.tsx";
-import { type Bookmark, bookmarksPreference, nameBookmark, ownBookmarks, removeBookmark } from "./bookmarks.tsx";
+import { type Bookmark, replaceBookmark, useBookmarks } from "./bookmark-store.start.ts";
+import { nameBookmark } from "./bookmarks.tsx";
 import { describeView, exists, goTo } from "./place.ts";
 
 function rowOf(bookmark: Bookmark): RowView {
@@ -31,7 +31,7 @@ function rowOf(bookmark: Bookmark): RowView {
         className="on-hover"
         icon={Trash2}
         label={`Remove ${name}`}
-        onClick={() => removeBookmark(bookmark)}
+        onClick={() => replaceBookmark(name).catch(reportError)}
       />
     </>
   );
@@ -39,12 +39,10 @@ function rowOf(bookmark: Bookmark): RowView {
 }
 
 function Content(): ReactNode {
-  bookmarksPreference.use();
-  useDocument();
   const [query, setQuery] = useState("");
   const [selected, setSelected] = useState<string>();
   const matches = matcherOf(query);
-  const bookmarks = ownBookmarks().filter(({ name, cell }) => matches(`${name} ${cell}`));
+  const bookmarks = useBookmarks().filter(({ name, cell }) => matches(`${name} ${cell}`));
   const visit = (index: number): void => {
     setSelected(bookmarks[index].name);
     goTo(activeViewport(), bookmarks[index]).catch(reportError);

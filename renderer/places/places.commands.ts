@@ -2,7 +2,8 @@
 import { ArrowLeft, ArrowRight, Link2 } from "lucide-react";
 import { activeViewport, hasSubject } from "../canvas/viewports.ts";
 import type { Command } from "../commands/command.ts";
-import { nameBookmark, ownBookmarks } from "./bookmarks.tsx";
+import { ownBookmarks } from "./bookmark-store.start.ts";
+import { nameBookmark } from "./bookmarks.tsx";
 import { historyOf } from "./history.ts";
 import { isLinked, toggleLink } from "./links.ts";
 import { goTo, placeOf } from "./place.ts";

@@ -1,5 +1,8 @@
 /** Finding one's way: counts and parents, back, forward and bookmarks. */
+
 import { expect, test } from "vitest";
+import { Project } from "../../main/project/project.ts";
+import type { Session } from "../../main/service/protocol.ts";
 import { sampleProject } from "../support/service.ts";
 import { eventually, useWindows } from "./window.ts";
 
@@ -51,6 +54,9 @@ test("a cell's parents and counts lead up the hierarchy, and back and forward re
   await window.press("Rename <b>near</b>");
   await window.submit("Rename", { Name: "gate" });
   await window.row("Bookmarks", "gate").hover();
+  const { documents } = await window.service.ask<Session>("/session");
+  using project = Project.open(documents[0].path);
+  expect(project.bookmarks.keys()).toEqual(["gate"]);
   await window.press("Remove gate");
   await eventually(() => window.rows("Bookmarks").count()).toBe(0);
 });
