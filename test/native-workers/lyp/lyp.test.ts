@@ -81,14 +81,12 @@ test.each([
   expect(() => read(text)).toThrow(message);
 });
 
-const anyStipple = fc
-  .integer({ min: 1, max: 9 })
-  .chain((width) =>
-    fc.array(fc.string({ unit: fc.constantFrom("x", "."), minLength: width, maxLength: width }), {
-      minLength: 1,
-      maxLength: 9,
-    }),
-  );
+const anyStipple = fc.integer({ min: 1, max: 9 }).chain((width) =>
+  fc.array(fc.string({ unit: fc.constantFrom("x", "."), minLength: width, maxLength: width }), {
+    minLength: 1,
+    maxLength: 9,
+  }),
+);
 
 test("a stipple's smallest repeat covers the plane as it does", () => {
   fc.assert(
