@@ -46,6 +46,7 @@ export function unitsPerPixel(level: number): number {
 export const REPEAT = 0x8000;
 const LONGEST_SPAN = REPEAT - 1;
 const SHORTEST_REPEAT = 6;
+const SHORTEST_BLOCK_COPY = 48;
 const MASK_HEADER = 8;
 
 export interface LayerMask {
@@ -68,7 +69,10 @@ export function compressMask(pairs: Uint8Array): Uint8Array {
     while (written < end) {
       const count = Math.min(LONGEST_SPAN, end - written);
       writeHead(count);
-      for (let left = count; left > 0; left--) spans[length++] = pairs[written++];
+      if (count < SHORTEST_BLOCK_COPY) for (let at = 0; at < count; at++) spans[length + at] = pairs[written + at];
+      else spans.set(pairs.subarray(written, written + count), length);
+      length += count;
+      written += count;
     }
   };
   for (let at = 0; at < MASK_BYTES; ) {

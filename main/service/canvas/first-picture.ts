@@ -1,33 +1,55 @@
 /** Gets a document's first picture under way while its window is still building its panels. */
 import { setTimeout as pause } from "node:timers/promises";
-import { findView, LAYOUT_VIEW, type ViewAddress } from "../../../core/cells/library.ts";
+import { addressKey, bottomUp } from "../../../core/cells/hierarchy.ts";
+import { findView, LAYOUT_VIEW, type Library, type ViewAddress } from "../../../core/cells/library.ts";
+import { layerCountsOf, masterUsesOf } from "../../../core/cells/summary.ts";
 import { TILE_SIDE } from "../../../core/drawing/tile.ts";
 import { drawTileTask } from "../../../native-workers/draw/tasks.ts";
 import type { Pool } from "../../jobs/pool.ts";
 import type { OpenDocument } from "../document.ts";
 import type { DocumentContents } from "../protocol.ts";
+import type { DrawnView } from "../scenes.ts";
 
 /** Enough for a reply to be written to its socket. */
 const REPLY_MILLISECONDS = 5;
-/** A larger scene takes so long to pack that the window is ready first, and a rehearsal would only be in its way. */
-const MOST_REHEARSED_WORDS = 1 << 20;
+/** A larger view takes so long to pack that the window is ready first, so the workers rehearse on a part meanwhile. */
+const MOST_REHEARSED_SHAPES = 1_000_000;
 const MOST_REHEARSALS = 8;
 
 const prepared = new WeakSet<OpenDocument>();
 
-/** Packs the scene, then has the workers draw it small, which unpacks its cells and gets their code compiled. */
-async function prepare(document: OpenDocument, address: ViewAddress, pool: Pool): Promise<void> {
-  await pause(REPLY_MILLISECONDS);
-  // A task would start the threads of a closed pool again.
-  if (document.isClosed) return;
-  const { scene, summary, dbu } = document.sceneOf(address);
-  if (!summary.box || scene.words.length > MOST_REHEARSED_WORDS) return;
-  const [x1, y1, x2, y2] = summary.box;
+/** The view, or else the largest below it that is small enough. Summaries tell that without loading any. */
+function partToRehearse(library: Library, top: ViewAddress): ViewAddress {
+  const sizes = new Map<string, number>();
+  let [part, most] = [top, 0];
+  for (const { address, view } of bottomUp(library, [top])) {
+    const own = layerCountsOf(view)
+      .values()
+      .reduce((sum, count) => sum + count, 0);
+    const size = masterUsesOf(view).reduce((sum, use) => sum + use.placements * (sizes.get(addressKey(use)) ?? 0), own);
+    sizes.set(addressKey(address), size);
+    if (size <= MOST_REHEARSED_SHAPES && size >= most) [part, most] = [address, size];
+  }
+  return part;
+}
+
+/** Has the workers draw a view small, which unpacks its cells and gets their code compiled. */
+function rehearse({ scene, summary, dbu }: DrawnView, pool: Pool): Promise<unknown> {
+  const [x1, y1, x2, y2] = summary.box ?? [0, 0, 0, 0];
   const side = Math.max(x2 - x1, y2 - y1, dbu);
   const [column, row] = [x1 + x2, y1 + y2].map((sum) => Math.floor(sum / 2 / side));
   const tile = { plies: [{ scene, unitsPerPixel: side / dbu / TILE_SIDE }], column, row };
   const runtime = pool.runtime({ workers: MOST_REHEARSALS });
-  await Promise.all(Array.from({ length: runtime.workers }, () => runtime.run(drawTileTask, tile)));
+  return Promise.allSettled(Array.from({ length: runtime.workers }, () => runtime.run(drawTileTask, tile)));
+}
+
+async function prepare(document: OpenDocument, address: ViewAddress, pool: Pool): Promise<void> {
+  await pause(REPLY_MILLISECONDS);
+  // A task would start the threads of a closed pool again.
+  if (document.isClosed) return;
+  const rehearsal = rehearse(document.sceneOf(partToRehearse(document.source.library, address)), pool);
+  document.sceneOf(address);
+  await rehearsal;
 }
 
 /** Call it as a window is told of the contents. */
