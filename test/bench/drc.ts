@@ -1,6 +1,6 @@
 /**
  * The rule checker's engine time, from the layout in memory to the markers: what a second worker, the hierarchy and a
- * project's kept results each save. Each figure is the best of a few runs on a warm pool.
+ * project's kept results each save. Each figure is the best of several runs on a warm pool.
  *
  *     node test/bench/drc.ts [workers] [hierarchy] [recheck]
  */
@@ -18,7 +18,8 @@ import { Project } from "../../main/project/project.ts";
 import { loadTechnology } from "../../main/technologies.ts";
 import { checkRules, type DrcOptions } from "../../native-workers/drc/check.ts";
 
-const TRIES = 3;
+/** A short run is repeated until it has had this long in all, since its time varies more. */
+const [LEAST_TRIES, LEAST_MILLISECONDS] = [3, 6000];
 const EDITS = 9;
 const CORPUS = process.env.CUTTLE_CORPUS ?? "../shared/corpus";
 const [CHIP, MEMORY] = [join(CORPUS, "sky130/chip80.oas"), join(CORPUS, "scmos/sram-large.gds.gz")];
@@ -35,7 +36,11 @@ async function timeCheck(library: Library, technology: Technology, options: DrcO
 /** The file is read afresh for each run, since what is known of a cell stays with it. */
 async function bestCheck(file: string, technology: string, options: DrcOptions, workers = 2): Promise<number> {
   let best = Infinity;
-  for (let turn = 0; turn < TRIES; turn++) {
+  for (
+    let turn = 0, start = performance.now();
+    turn < LEAST_TRIES || performance.now() - start < LEAST_MILLISECONDS;
+    turn++
+  ) {
     best = Math.min(best, await timeCheck(await readLayoutFile(file), loadTechnology(technology), options, workers));
   }
   return best;
