@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,7 +7,8 @@ export default defineConfig({
     exclude: ["test/peers/**"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    globalSetup: ["test/support/user-home.ts"],
-    setupFiles: ["test/support/seed.ts"],
+    // Tests spend much of their time waiting for a browser or a child process, so no core is kept spare.
+    maxWorkers: Math.min(availableParallelism(), 8),
+    setupFiles: ["test/support/user-home.ts", "test/support/seed.ts"],
   },
 });

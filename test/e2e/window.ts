@@ -1,7 +1,8 @@
 /** A window in real Chromium, on a service of its own, driven as a user would. It shows the built interface. */
 import type { Browser, Locator, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, vi } from "vitest";
 import { launchChromium } from "../support/chromium.ts";
+import { testFolder } from "../support/processes.ts";
 import { type TrialService, trialService } from "../support/service.ts";
 
 const PATIENCE = 60_000;
@@ -140,6 +141,8 @@ export function useWindows(): (path?: string) => Promise<TrialWindow> {
     browser = await launchChromium();
   });
   afterAll(() => browser?.close());
+  // The styles of a layout file's layers are kept in the user's folder.
+  beforeEach(() => void vi.stubEnv("CUTTLE_HOME", testFolder()));
   return async (path) => {
     const service = await trialService(path);
     const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, colorScheme: "dark" });
