@@ -99,6 +99,8 @@ test("ten windows all draw a change, even after the one that listens for them ha
   project.change("Redraw", (edit) => edit.putView({ cell: "fill", view: "layout" }, view));
   const colour = scmos.display.get("metal3")?.frame ?? "";
   for (const window of windows) {
+    // A page in the background gets one frame a second.
+    await window.page.bringToFront();
     await eventually(async () => (await window.picture()).find(colour).count).toBeGreaterThan(20);
   }
 }, 400_000);
