@@ -164,10 +164,10 @@ function placeBoxes(
   into: IntList,
 ): void {
   // The window may be infinite. As integers, its sides keep the loop in integer arithmetic.
-  const left = clampCoordinate(local.x1);
-  const bottom = clampCoordinate(local.y1);
-  const right = clampCoordinate(local.x2);
-  const top = clampCoordinate(local.y2);
+  const left = clampCoordinate(local.x1) | 0;
+  const bottom = clampCoordinate(local.y1) | 0;
+  const right = clampCoordinate(local.x2) | 0;
+  const top = clampCoordinate(local.y2) | 0;
   const { orientation, x, y } = where;
   const xx = XX[orientation];
   const xy = XY[orientation];

@@ -8,7 +8,7 @@ import { BOX_STRIDE, type Box, EMPTY_BOX, growBox, isEmptyBox, pointBounds, unit
 import { RevisableIndex } from "../geometry/index/revisable-index.ts";
 import { IntList, NO_INTS } from "../geometry/int-list.ts";
 import { PATH_HEADER } from "../geometry/paths.ts";
-import { MAX_COORDINATE } from "../geometry/units.ts";
+import { clampCoordinate } from "../geometry/units.ts";
 import { instanceBounds } from "./bounds.ts";
 import { bottomUp, mastersOf } from "./hierarchy.ts";
 import { findView, type Instance, type Library, type View, type ViewAddress } from "./library.ts";
@@ -44,11 +44,6 @@ const NO_COLUMN: Column = { boxes: NO_INTS, offsets: NO_INTS, bounds: EMPTY_BOX 
 
 /** A missing or empty master is looked for at its origin. */
 const ORIGIN: Box = { x1: 0, y1: 0, x2: 0, y2: 0 };
-
-/** Placed geometry may lie beyond 32 bits. Boxes that touch still do once both are clamped. */
-export function clampCoordinate(value: number): number {
-  return Math.max(-MAX_COORDINATE - 1, Math.min(MAX_COORDINATE, value));
-}
 
 function pushOutwards(boxes: IntList, { x1, y1, x2, y2 }: Box): void {
   const clamp = clampCoordinate;

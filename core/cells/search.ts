@@ -5,6 +5,7 @@
  * picks candidates. Each is then placed in the top view, rounded to its grid, and tested against the window itself, so
  * the answer is exact under any transform. The walk keeps its own stack, and nesting of any depth is safe.
  */
+
 import {
   BOX_STRIDE,
   type Box,
@@ -29,14 +30,13 @@ import {
   type Transform,
   transformBox,
 } from "../geometry/transform.ts";
-import { roundCoordinate } from "../geometry/units.ts";
+import { clampCoordinate, roundCoordinate } from "../geometry/units.ts";
 import { type ArrayElement, elementsTouching, elementTransform, type Placement } from "./array-elements.ts";
 import { viewBounds } from "./bounds.ts";
 import { addressKey } from "./hierarchy.ts";
 import { findView, type Library, type View, type ViewAddress } from "./library.ts";
 import {
   type Column,
-  clampCoordinate,
   IndexHistory,
   placedBounds,
   type Reach,

@@ -33,10 +33,6 @@ export interface LayerEdits {
 
 export const NO_EDITS: LayerEdits = { layers: [], order: [], stipples: [] };
 
-export function hasEdits({ layers, order, stipples }: LayerEdits): boolean {
-  return layers.length + order.length + stipples.length > 0;
-}
-
 function stated<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }

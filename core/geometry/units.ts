@@ -18,9 +18,9 @@ export function roundCoordinate(value: number): Dbu {
   return (value < 0 ? -Math.round(-value) : Math.round(value)) + 0;
 }
 
-/** The 32-bit integer that is nearest, going towards zero. */
+/** Placed geometry may lie beyond 32 bits. Boxes that touch still do once both are clamped. */
 export function clampCoordinate(value: number): Dbu {
-  return Math.max(-MAX_COORDINATE, Math.min(MAX_COORDINATE, value)) | 0;
+  return Math.max(-MAX_COORDINATE - 1, Math.min(MAX_COORDINATE, value));
 }
 
 /** Drops the last bits of binary noise, so that 140 units of 0.001 print as 0.14. */

@@ -6,7 +6,9 @@
  *
  * Both are in database units from the window's centre, where single precision is finest.
  */
+
 import earcut from "earcut";
+import type { Place } from "../geometry/affine.ts";
 import { polygonRegion } from "../geometry/booleans.ts";
 import { BOX_STRIDE, type Box, X1, X2, Y1, Y2 } from "../geometry/box.ts";
 import { NO_INTS } from "../geometry/int-list.ts";
@@ -21,18 +23,6 @@ export interface Footprints {
   readonly boxes: Float32Array;
   readonly quads: Float32Array;
 }
-
-/** From a cell to the shown view. */
-export interface Placing {
-  readonly xx: number;
-  readonly xy: number;
-  readonly yx: number;
-  readonly yy: number;
-  readonly x: number;
-  readonly y: number;
-}
-
-export const IN_PLACE: Placing = { xx: 1, xy: 0, yx: 0, yy: 1, x: 0, y: 0 };
 
 /** A polygon in convex parts: packed boxes if it is Manhattan, and otherwise triangles. */
 export interface Parts {
@@ -133,7 +123,7 @@ export class FootprintBuilder {
     this.#boxes[this.#length++] = y2;
   }
 
-  addPlacedBox(boxes: Int32Array, at: number, placing: Placing): void {
+  addPlacedBox(boxes: Int32Array, at: number, placing: Place): void {
     const { xx, xy, yx, yy, x, y } = placing;
     const x1 = boxes[at + X1];
     const y1 = boxes[at + Y1];
@@ -144,7 +134,7 @@ export class FootprintBuilder {
     } else this.#addConvex([x1, y1, x2, y1, x2, y2, x1, y2], placing);
   }
 
-  addParts({ boxes, triangles }: Parts, placing: Placing): void {
+  addParts({ boxes, triangles }: Parts, placing: Place): void {
     for (let at = 0; at < boxes.length; at += BOX_STRIDE) this.addPlacedBox(boxes, at, placing);
     for (let at = 0; at < triangles.length; at += TRIANGLE_STRIDE) {
       this.#addConvex(triangles.subarray(at, at + TRIANGLE_STRIDE), placing);
@@ -158,7 +148,7 @@ export class FootprintBuilder {
     };
   }
 
-  #addConvex(corners: ArrayLike<number>, { xx, xy, yx, yy, x, y }: Placing): void {
+  #addConvex(corners: ArrayLike<number>, { xx, xy, yx, yy, x, y }: Place): void {
     const isClockwise = signedArea(corners) * (xx * yy - xy * yx) < 0;
     let points: number[] = [];
     for (let step = 0; step < corners.length; step += 2) {

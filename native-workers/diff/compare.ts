@@ -1,9 +1,10 @@
 /** The XOR of two layouts, layer by layer. Only where their hierarchies fail to cancel is any geometry swept. */
+
 import { packCell } from "../../core/cells/packed-hierarchy.ts";
-import { clampCoordinate } from "../../core/cells/search-index.ts";
 import { compareLayers, type LayerKey } from "../../core/cells/shapes.ts";
 import { unpackBoxes } from "../../core/geometry/box.ts";
 import { IntList } from "../../core/geometry/int-list.ts";
+import { clampCoordinate } from "../../core/geometry/units.ts";
 import type { Runtime } from "../runtime.ts";
 import { addTallies, EMPTY_TALLY, type Tally, type Wanted } from "./differences.ts";
 import { findSuspects, type Side } from "./suspects.ts";

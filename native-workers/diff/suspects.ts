@@ -7,6 +7,7 @@
  * Invariant: outside a layer's suspect boxes the two layouts cover the same points. Inside them nothing is known, since
  * what cancelled may still hide a difference, so the XOR there looks at all the geometry.
  */
+
 import { repeatBounds } from "../../core/cells/bounds.ts";
 import { viewHash } from "../../core/cells/hash.ts";
 import { addressKey, missingMasters } from "../../core/cells/hierarchy.ts";
@@ -18,7 +19,7 @@ import {
   makeView,
   type ViewAddress,
 } from "../../core/cells/library.ts";
-import { clampCoordinate, reachesBelow } from "../../core/cells/search-index.ts";
+import { reachesBelow } from "../../core/cells/search-index.ts";
 import { type LayerKey, NO_SHAPES } from "../../core/cells/shapes.ts";
 import {
   BOX_STRIDE,
@@ -35,6 +36,7 @@ import {
 } from "../../core/geometry/box.ts";
 import { IntList } from "../../core/geometry/int-list.ts";
 import { isOrthogonal, transformBox } from "../../core/geometry/transform.ts";
+import { clampCoordinate } from "../../core/geometry/units.ts";
 import { type CancelFlag, throwIfCancelled } from "../runtime.ts";
 import { pushUnmatchedShapes } from "./unmatched.ts";
 

@@ -1,10 +1,11 @@
 /** What is drawn above the layout: highlights, markers, rulers, labels, and the names of unopened cells. */
+import { placeBox } from "../../core/geometry/affine.ts";
 import { type Box, boxesTouch, growBox, intersectBoxes, pointBounds } from "../../core/geometry/box.ts";
 import { boxCorners } from "../../core/geometry/polygons.ts";
 import { lengthInWords, lettered } from "./furniture.ts";
 import type { Lettering } from "./lettering.ts";
 import { BLACK, heightOf, type Mark, originOf, type Picture, WHITE, widthOf } from "./sheet.ts";
-import { placeBox, type Survey } from "./survey.ts";
+import type { Survey } from "./survey.ts";
 
 /** All in the database units of the plotted cell. */
 export interface Annotations {

@@ -1,8 +1,10 @@
 /** From a cell and the user's choices to the sheets of its checkplot. */
+
 import { colourAgainst, formatColour, parseColour } from "../../core/drawing/colours.ts";
 import type { LayerStyle } from "../../core/drawing/layer-styles.ts";
 import type { Ink } from "../../core/drawing/paint.ts";
 import { CELL_BOXES } from "../../core/drawing/tile.ts";
+import { placeBox } from "../../core/geometry/affine.ts";
 import { type Box, boxArea, moveBox } from "../../core/geometry/box.ts";
 import { boxCorners } from "../../core/geometry/polygons.ts";
 import type { PackedScene } from "../draw/scene.ts";
@@ -21,7 +23,7 @@ import {
   WHITE,
   widthOf,
 } from "./sheet.ts";
-import { placeBox, type Survey, surveyOf } from "./survey.ts";
+import { type Survey, surveyOf } from "./survey.ts";
 import { type Size, type Tiling, type TilingRequest, tile } from "./tiling.ts";
 
 export interface PlotSubject {

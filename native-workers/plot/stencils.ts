@@ -2,21 +2,11 @@
  * Stencils: the colourless outlines of one layer, in a hierarchy like the layout's. A vector file defines each once,
  * and lays ink through them. So a stipple belongs to the page, and keeps its slant and phase in every turned cell.
  */
+import { composePlaces, IN_PLACE, type Place, placeBox } from "../../core/geometry/affine.ts";
 import { BOX_STRIDE, type Box, EMPTY_BOX, pointBounds, uniteBoxes, X1, X2, Y1, Y2 } from "../../core/geometry/box.ts";
 import { CELL_BOXES_LAYER } from "../draw/scene.ts";
 import { DOT, FRAME_WIDTH, type Picture } from "./sheet.ts";
-import {
-  composePlaces,
-  type Guise,
-  IN_PLACE,
-  type Part,
-  type Place,
-  placeBox,
-  requireFewParts,
-  type Survey,
-  surveyOf,
-  touching,
-} from "./survey.ts";
+import { type Guise, type Part, requireFewParts, type Survey, surveyOf, touching } from "./survey.ts";
 
 /** Thin shapes have no room for a stipple or a frame, and are only filled. Hollow ones are only framed. */
 export type Treatment = "thin" | "stippled" | "hollow";

@@ -2,45 +2,12 @@
 
 import type { Repetition } from "../../core/cells/library.ts";
 import { columnsTouching, rowsTouching } from "../../core/cells/placements.ts";
+import { composePlaces, IN_PLACE, type Place, placeBox } from "../../core/geometry/affine.ts";
 import { type Box, boxContains, boxesTouch, moveBox } from "../../core/geometry/box.ts";
 import { IntList } from "../../core/geometry/int-list.ts";
 import { InputError } from "../../core/input-error.ts";
 import { COLUMN_X, COLUMN_Y, COLUMNS, EXTRA_STRIDE, Figure, ROW_X, ROW_Y, ROWS } from "../draw/figures.ts";
 import { CELL_BOXES_LAYER, CELL_STRIDE, INSTANCE_STRIDE, MASTER, PLACE_X, PLACE_Y, type Scene } from "../draw/scene.ts";
-
-/** x' = xx·x + xy·y + x, and y' = yx·x + yy·y + y. */
-export interface Place {
-  readonly xx: number;
-  readonly xy: number;
-  readonly yx: number;
-  readonly yy: number;
-  readonly x: number;
-  readonly y: number;
-}
-
-export const IN_PLACE: Place = { xx: 1, xy: 0, yx: 0, yy: 1, x: 0, y: 0 };
-
-export function composePlaces(outer: Place, inner: Place): Place {
-  if (inner === IN_PLACE) return outer;
-  if (outer === IN_PLACE) return inner;
-  return {
-    xx: outer.xx * inner.xx + outer.xy * inner.yx,
-    xy: outer.xx * inner.xy + outer.xy * inner.yy,
-    yx: outer.yx * inner.xx + outer.yy * inner.yx,
-    yy: outer.yx * inner.xy + outer.yy * inner.yy,
-    x: outer.xx * inner.x + outer.xy * inner.y + outer.x,
-    y: outer.yx * inner.x + outer.yy * inner.y + outer.y,
-  };
-}
-
-export function placeBox({ xx, xy, yx, yy, x, y }: Place, { x1, y1, x2, y2 }: Box): Box {
-  return {
-    x1: x + Math.min(xx * x1, xx * x2) + Math.min(xy * y1, xy * y2),
-    y1: y + Math.min(yx * x1, yx * x2) + Math.min(yy * y1, yy * y2),
-    x2: x + Math.max(xx * x1, xx * x2) + Math.max(xy * y1, xy * y2),
-    y2: y + Math.max(yx * x1, yx * x2) + Math.max(yy * y1, yy * y2),
-  };
-}
 
 function boxWithin({ xx, xy, yx, yy, x, y }: Place, box: Box): Box {
   const area = xx * yy - xy * yx;

@@ -1,8 +1,10 @@
 /** One layer of a scene within a window, as footprints. The walk does not recurse, and gives up at its budget. */
+
 import { elementsTouching } from "../../core/cells/array-elements.ts";
+import { type Place, placeBox } from "../../core/geometry/affine.ts";
 import { BOX_STRIDE, type Box } from "../../core/geometry/box.ts";
 import { IntList } from "../../core/geometry/int-list.ts";
-import { FootprintBuilder, type Footprints, type Parts, type Placing, partsOf } from "../../core/stack/footprints.ts";
+import { FootprintBuilder, type Footprints, type Parts, partsOf } from "../../core/stack/footprints.ts";
 import {
   COLUMN_X,
   COLUMN_Y,
@@ -14,7 +16,7 @@ import {
   ROW_Y,
   ROWS,
 } from "../draw/figures.ts";
-import { posedBounds, type Studio } from "../draw/pass.ts";
+import type { Studio } from "../draw/pass.ts";
 import { INSTANCE_STRIDE, MASTER, PLACE_X, PLACE_Y } from "../draw/scene.ts";
 import { type CancelFlag, throwIfCancelled } from "../runtime.ts";
 
@@ -22,7 +24,7 @@ export interface Scope {
   readonly window: Box;
   /** The figure to start from, and where it lies. */
   readonly figure: number;
-  readonly placing: Placing;
+  readonly placing: Place;
   /** The shapes of the levels from `skip` to `depth` count. */
   readonly skip: number;
   readonly depth: number;
@@ -30,7 +32,7 @@ export interface Scope {
   readonly omitted: ReadonlySet<number>;
 }
 
-interface Visit extends Placing {
+interface Visit extends Place {
   readonly figure: Figure;
 }
 
@@ -42,12 +44,7 @@ const VISITS_BETWEEN_CHECKS = 4096;
 /** Each polygon is cut into parts once, however often its cell is placed. */
 const knownParts = new WeakMap<FigureLayer, (Parts | undefined)[]>();
 
-function boundsUnder(box: Box, { xx, xy, yx, yy, x, y }: Placing): Box {
-  const { x1, y1, x2, y2 } = posedBounds(box, { xx, xy, yx, yy, depth: 0, skip: 0 });
-  return { x1: x1 + x, y1: y1 + y, x2: x2 + x, y2: y2 + y };
-}
-
-function inverseOf({ xx, xy, yx, yy, x, y }: Placing): Placing {
+function inverseOf({ xx, xy, yx, yy, x, y }: Place): Place {
   const scale = 1 / (xx * yy - xy * yx);
   const [a, b, c, d] = [yy * scale, -xy * scale, -yx * scale, xx * scale];
   return { xx: a, xy: b, yx: c, yy: d, x: -(a * x + b * y), y: -(c * x + d * y) };
@@ -91,7 +88,7 @@ export class Flattening {
         levels.pop();
         continue;
       }
-      const inner = boundsUnder(window, inverseOf(visit));
+      const inner = placeBox(inverseOf(visit), window);
       const own = level >= skip ? visit.figure.layers.find((each: FigureLayer) => each.layer === layer) : undefined;
       if (own) this.#addShapes(footprints, own, visit, inner, budget);
       if (footprints.count > budget || visits > VISITS_PER_FOOTPRINT * budget + SPARE_VISITS) return undefined;
@@ -103,7 +100,7 @@ export class Flattening {
   #addShapes(
     footprints: FootprintBuilder,
     own: FigureLayer,
-    placing: Placing,
+    placing: Place,
     { x1, y1, x2, y2 }: Box,
     budget: number,
   ): void {
@@ -149,14 +146,14 @@ export class Flattening {
       }
       const [columnX, columnY, rowX, rowY] = [own[COLUMN_X], own[COLUMN_Y], own[ROW_X], own[ROW_Y]];
       const repetition = { columns: own[COLUMNS], rows: own[ROWS], columnX, columnY, rowX, rowY };
-      for (const [column, row] of elementsTouching(repetition, boundsUnder(figure, first), window)) {
+      for (const [column, row] of elementsTouching(repetition, placeBox(first, figure), window)) {
         yield within(parent, figure, first, column * columnX + row * rowX, column * columnY + row * rowY);
       }
     }
   }
 }
 
-function within({ xx, xy, yx, yy, x, y }: Placing, figure: Figure, own: Placing, dx: number, dy: number): Visit {
+function within({ xx, xy, yx, yy, x, y }: Place, figure: Figure, own: Place, dx: number, dy: number): Visit {
   return {
     xx: xx * own.xx + xy * own.yx,
     xy: xx * own.xy + xy * own.yy,

@@ -1,7 +1,7 @@
 /** Markers on the layout: a box round each, and the selected one with its edges and its measure. */
 import type { MicrometreBox } from "../../core/geometry/units.ts";
 import type { Marker } from "../../core/marker.ts";
-import { type Frame, type Overlay, screenRectangle, strokeWithHalo } from "../canvas/overlay.ts";
+import { type Frame, isInSight, type Overlay, screenRectangle, strokeWithHalo } from "../canvas/overlay.ts";
 import { checkedView, useMarkers } from "./chosen-markers.ts";
 import { drawDimensions } from "./dimensions.ts";
 import { boxIn, type MarkerGroup, measureOf } from "./marker-rows.ts";
@@ -14,10 +14,6 @@ const MOST_DRAWN = 2000;
 const MOST_SITES_ACROSS = 40;
 const TAG_HEIGHT = 22;
 const TAG_PADDING = 8;
-
-function touches([x1, y1, x2, y2]: MicrometreBox, sight: MicrometreBox): boolean {
-  return x1 <= sight[2] && x2 >= sight[0] && y1 <= sight[3] && y2 >= sight[1];
-}
 
 /** Where there are too many, an even sample of them. */
 function sitesInSight(
@@ -56,7 +52,7 @@ function drawAll(frame: Frame, groups: readonly MarkerGroup[], colour: string): 
       const box = boxIn(marker, subject.address.cell);
       if (!box || taken.size >= MOST_DRAWN) continue;
       const lattice = box === marker.box ? marker.lattice : undefined;
-      if ((!lattice && !touches(box, sight)) || reviewOf(marker).waived) continue;
+      if ((!lattice && !isInSight(box, sight)) || reviewOf(marker).waived) continue;
       if (lattice) sitesInSight(box, lattice, sight).forEach(add);
       else add(box);
     }
@@ -83,7 +79,7 @@ function drawTag({ context, projection, theme }: Frame, text: string, centre: nu
 function drawSelected(frame: Frame, marker: Marker, colour: string): void {
   const { context, projection, subject } = frame;
   const box = boxIn(marker, subject.address.cell);
-  if (!box || !touches(box, projection.box)) return;
+  if (!box || !isInSight(box, projection.box)) return;
   const [x, y, width, height] = screenRectangle(projection, box, 2 * SMALLEST);
   context.beginPath();
   context.rect(x, y, width, height);

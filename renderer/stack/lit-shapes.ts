@@ -1,8 +1,10 @@
 /** What is selected or highlighted, as footprints in an extrusion's region. */
+
 import type { ViewAddress } from "../../core/cells/library.ts";
 import type { LayerKey } from "../../core/cells/shapes.ts";
+import { IN_PLACE } from "../../core/geometry/affine.ts";
 import { toDbu } from "../../core/geometry/units.ts";
-import { FootprintBuilder, type Footprints, IN_PLACE, partsOf } from "../../core/stack/footprints.ts";
+import { FootprintBuilder, type Footprints, partsOf } from "../../core/stack/footprints.ts";
 import { type Highlight, useHighlights } from "../selection/highlights.ts";
 import { useSelection } from "../selection/selection.ts";
 import type { Extruded } from "./extrusions.ts";

@@ -1,6 +1,8 @@
 /** From a plot's options to the markers and highlights on one cell. */
+
 import { bottomUp } from "../../../core/cells/hierarchy.ts";
 import type { Library, ViewAddress } from "../../../core/cells/library.ts";
+import { placeBox } from "../../../core/geometry/affine.ts";
 import { mergeEdges, mergeShapes } from "../../../core/geometry/booleans.ts";
 import { type Box, boxesTouch, pointBounds } from "../../../core/geometry/box.ts";
 import { IntList } from "../../../core/geometry/int-list.ts";
@@ -13,7 +15,7 @@ import { didYouMean } from "../../../core/near-match.ts";
 import { circuitNamed } from "../../../core/netlist/netlist.ts";
 import type { Scene } from "../../../native-workers/draw/scene.ts";
 import type { Annotations } from "../../../native-workers/plot/annotations.ts";
-import { placeBox, surveyOf } from "../../../native-workers/plot/survey.ts";
+import { surveyOf } from "../../../native-workers/plot/survey.ts";
 import type { PlotOptions } from "../definitions/plot.ts";
 import { readMarkerFile } from "../drc/marker-files.ts";
 import type { PlotSurroundings } from "./prepare.ts";

@@ -65,10 +65,10 @@ export function place(master: Master, { orientation, x, y }: Pose, repetition?: 
     x,
     y,
     repetition,
-    left: clampCoordinate(x1),
-    bottom: clampCoordinate(y1),
-    right: clampCoordinate(x2),
-    top: clampCoordinate(y2),
+    left: clampCoordinate(x1) | 0,
+    bottom: clampCoordinate(y1) | 0,
+    right: clampCoordinate(x2) | 0,
+    top: clampCoordinate(y2) | 0,
   };
 }
 

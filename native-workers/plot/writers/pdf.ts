@@ -1,8 +1,10 @@
 /** Sheets as one PDF. A stencil is a form, and a stipple is a pattern laid through a mask made of such forms. */
+
 import { deflateSync } from "node:zlib";
 import PDFDocument from "pdfkit";
 import { parseColour } from "../../../core/drawing/colours.ts";
 import type { Ink } from "../../../core/drawing/paint.ts";
+import { IN_PLACE, type Place, placeBox } from "../../../core/geometry/affine.ts";
 import { BOX_STRIDE, type Box, intersectBoxes, isEmptyBox } from "../../../core/geometry/box.ts";
 import { coatsOf, hatchingOf } from "../hatching.ts";
 import {
@@ -20,7 +22,6 @@ import {
   widthOf,
 } from "../sheet.ts";
 import { type Cutouts, type Stencil, StencilCutter, type StencilStore, type Use } from "../stencils.ts";
-import { IN_PLACE, type Place, placeBox } from "../survey.ts";
 import type { Press } from "./png.ts";
 import { drawSheet, type VectorPage } from "./vector.ts";
 

@@ -1,5 +1,7 @@
 /** A sheet as SVG. A stencil is a definition, and a stipple is a pattern laid through a mask made of those. */
+
 import type { Ink } from "../../../core/drawing/paint.ts";
+import { IN_PLACE, type Place } from "../../../core/geometry/affine.ts";
 import { BOX_STRIDE, type Box } from "../../../core/geometry/box.ts";
 import { escapeXml } from "../../../core/xml.ts";
 import { coatsOf, hatchingOf } from "../hatching.ts";
@@ -18,7 +20,6 @@ import {
   widthOf,
 } from "../sheet.ts";
 import { type Cutouts, type Stencil, StencilCutter, type StencilStore, type Use } from "../stencils.ts";
-import { IN_PLACE, type Place } from "../survey.ts";
 import type { Press } from "./png.ts";
 import { drawSheet, type VectorPage } from "./vector.ts";
 

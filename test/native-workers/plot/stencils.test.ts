@@ -2,11 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
 import { CELL_BOXES } from "../../../core/drawing/tile.ts";
+import { placeBox } from "../../../core/geometry/affine.ts";
 import { type Box, boxContains, boxesTouch, pointBounds, unpackBoxes } from "../../../core/geometry/box.ts";
 import { signedArea } from "../../../core/geometry/polygons.ts";
 import { packScene } from "../../../native-workers/draw/scene.ts";
 import { type Cutouts, type Stencil, StencilCutter, type Use } from "../../../native-workers/plot/stencils.ts";
-import { placeBox, Survey } from "../../../native-workers/plot/survey.ts";
+import { Survey } from "../../../native-workers/plot/survey.ts";
 import {
   anyHierarchy,
   anyWindow,

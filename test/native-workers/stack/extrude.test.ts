@@ -1,19 +1,15 @@
 /** Footprints against the slow listing of every placed shape. */
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Library } from "../../../core/cells/library.ts";
+import { IN_PLACE } from "../../../core/geometry/affine.ts";
 import { type Box, boxArea, unpackBoxes } from "../../../core/geometry/box.ts";
 import { boxCorners } from "../../../core/geometry/polygons.ts";
 import { IDENTITY } from "../../../core/geometry/transform.ts";
 import { forEachSpan, sectionFaces } from "../../../core/stack/cuts.ts";
 import { packExtrusion, unpackExtrusion } from "../../../core/stack/extrusion.ts";
-import {
-  countFootprints,
-  FootprintBuilder,
-  type Footprints,
-  IN_PLACE,
-  partsOf,
-} from "../../../core/stack/footprints.ts";
+import { countFootprints, FootprintBuilder, type Footprints, partsOf } from "../../../core/stack/footprints.ts";
 import { packScene } from "../../../native-workers/draw/scene.ts";
 import { inlineRuntime } from "../../../native-workers/runtime.ts";
 import { type ExtrudeOrder, extrudeTask } from "../../../native-workers/stack/tasks.ts";
